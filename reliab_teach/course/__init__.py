@@ -1,0 +1,1 @@
+"""The lessons as files: listing, copying, refreshing, presenting and printing them."""

@@ -1,0 +1,8 @@
+"""Life data: holding it, checking it and reading it."""
+
+from .catalogue import list_datasets, load_dataset
+from .coerce import as_data, as_life_data
+from .grouped_data import GroupedData
+from .life_data import LifeData
+
+__all__ = ["GroupedData", "LifeData", "as_data", "as_life_data", "list_datasets", "load_dataset"]

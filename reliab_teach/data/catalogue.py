@@ -1,0 +1,32 @@
+"""The data sets that ship with the kit, and their credits."""
+
+import tomllib
+from functools import cache
+
+import numpy as np
+import pandas as pd
+
+from ..resources import DATASETS
+from . import checks
+from .grouped_data import GroupedData
+from .life_data import LifeData
+
+
+@cache
+def _catalogue() -> dict[str, dict[str, str]]:
+    return tomllib.loads((DATASETS / "catalogue.toml").read_text(encoding="utf-8"))
+
+
+def list_datasets() -> pd.DataFrame:
+    """The title, unit and source of every data set, indexed by the name that `load_dataset` takes."""
+    return pd.DataFrame.from_dict(_catalogue(), orient="index").rename_axis("name")
+
+
+def load_dataset(name: str) -> LifeData | GroupedData:
+    """A data set of the course, by name; see `list_datasets`."""
+    name = checks.choice(name, "The data set's name", _catalogue())
+    table, unit = pd.read_csv(DATASETS / f"{name}.csv"), _catalogue()[name]["unit"]
+    if "start" in table:
+        edges = [table["start"].iloc[0], *table["end"].fillna(np.inf)]
+        return GroupedData(edges, table["failures"], table["censored"], unit=unit)
+    return LifeData(table["time"], table["failed"], table["count"], unit=unit)

@@ -1,0 +1,136 @@
+"""Times at which units failed or were last seen working."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ..errors import DataError
+from ..formatting import count, fmt, notebook_markdown, plain, quoted
+from . import checks
+from .checks import Bools, Floats, Ints
+from .typed import parse_times
+
+
+class Tally(NamedTuple):
+    """One entry for each distinct time, in order. Units censored at a time are still at risk at it."""
+
+    times: Floats
+    at_risk: Ints
+    failures: Ints
+    censored: Ints
+
+
+class LifeData:
+    """Life data, complete or right-censored, in the order given.
+
+    `failed` is True where the unit failed at its time, and False where it was still working (censored);
+    left out, all failed. `counts` is how many units share each row. `unit` labels the time, such as "hours".
+    """
+
+    def __init__(self, times: Any, failed: Any = None, counts: Any = None, *, unit: str = "") -> None:
+        if isinstance(times, str):
+            raise DataError(f"To read typed times use LifeData.parse({quoted(times)}).")
+        t = checks.times(times)
+        status = np.ones(len(t), dtype=bool) if failed is None else _status(failed)
+        weights = np.ones(len(t), dtype=np.int64) if counts is None else checks.counts(counts)
+        for name, column in (("failed", status), ("counts", weights)):
+            if len(column) != len(t):
+                raise DataError(f"There are {len(t)} times but {len(column)} entries in {name}: one each.")
+        if not weights.all():  # a row with a count of zero stands for no unit
+            t, status, weights = t[weights > 0], status[weights > 0], weights[weights > 0]
+        self.times: Floats = t
+        self.failed: Bools = status
+        self.counts: Ints = weights
+        self.unit = str(unit)
+        self.n = int(weights.sum())
+        self.n_failures = int(weights @ status)
+        self.n_censored = self.n - self.n_failures
+        checks.total_units(self.n)
+        for array in (t, status, weights):
+            array.flags.writeable = False
+
+    @classmethod
+    def parse(cls, text: str, *, unit: str = "") -> LifeData:
+        """Read typed times: "150, 340+, 560". A + marks a censored time; "72+ x13" is thirteen of them."""
+        if not isinstance(text, str):
+            raise DataError('parse takes text, such as "150, 340+, 560". For a list use LifeData(times).')
+        return cls(*parse_times(text), unit=unit)
+
+    @property
+    def is_complete(self) -> bool:
+        """Whether every unit failed."""
+        return self.n_censored == 0
+
+    @property
+    def is_singly_censored(self) -> bool:
+        """Whether no unit left before the last failure. Complete data count as singly censored."""
+        last_failure = self.times[self.failed].max(initial=0.0)
+        return bool(self.times[~self.failed].min(initial=np.inf) >= last_failure)
+
+    @property
+    def total_time(self) -> float:
+        """The time that all the units together have run."""
+        return float(self.times @ self.counts)
+
+    @property
+    def failure_times(self) -> Floats:
+        """The time of each failure, in order, ties repeated."""
+        return np.sort(np.repeat(self.times[self.failed], self.counts[self.failed]))
+
+    @cached_property
+    def tally(self) -> Tally:
+        order = np.argsort(self.times)
+        times, counts = self.times[order], self.counts[order]
+        first = np.flatnonzero(np.r_[True, times[1:] != times[:-1]])
+        leaving = np.add.reduceat(counts, first)
+        failures = np.add.reduceat(counts * self.failed[order], first)
+        return Tally(times[first], self.n - np.cumsum(leaving) + leaving, failures, leaving - failures)
+
+    def ordered(self) -> tuple[Floats, Bools]:
+        """The time and status of each unit, in order of time. At a tie, failures come first."""
+        order = np.lexsort((~self.failed, self.times))
+        counts = self.counts[order]
+        return np.repeat(self.times[order], counts), np.repeat(self.failed[order], counts)
+
+    @property
+    def table(self) -> pd.DataFrame:
+        return pd.DataFrame({"time": self.times, "failed": self.failed, "count": self.counts})
+
+    def typed(self, most: int | None = None) -> str:
+        """The data as `parse` reads them; past `most` rows, the first ones and an ellipsis."""
+        rows = zip(self.times[:most], self.failed[:most], self.counts[:most], strict=True)
+        entries = [fmt(t, 12) + ("" if f else "+") + (f" x{c}" if c > 1 else "") for t, f, c in rows]
+        return ", ".join(entries + ["…"] * (len(entries) < len(self.times)))
+
+    def summary(self) -> str:
+        """Such as "70 units, 12 failures, 58 censored"."""
+        return f"{count(self.n, 'unit')}, {count(self.n_failures, 'failure')}, {self.n_censored:,} censored"
+
+    def __eq__(self, other: object) -> bool:
+        """Equal data describe the same units, whatever the row order or the label of the time unit."""
+        return isinstance(other, LifeData) and all(map(np.array_equal, self.tally, other.tally))
+
+    def __repr__(self) -> str:
+        return f"<LifeData: {self.summary()}>"
+
+    def _repr_markdown_(self) -> str:
+        unit = f" ({plain(self.unit)})" if self.unit else ""
+        return notebook_markdown(f"**{self.summary()}**{unit}: {self.typed(most=40)}")
+
+
+def _status(failed: Any) -> Bools:
+    if isinstance(failed, np.ndarray) and failed.dtype == bool and failed.ndim == 1:
+        return failed.copy()
+    advice = "Use True (or 1) for a failure and False (or 0) for a censored unit."
+    try:
+        codes = checks.numbers(failed, "status")
+    except DataError as error:
+        raise DataError(f"{error} {advice}") from None
+    bad = (codes != 0) & (codes != 1)
+    if bad.any():
+        raise DataError(f"Row {bad.argmax() + 1}: the status is {fmt(codes[bad][0])}. {advice}")
+    return codes == 1

@@ -1,0 +1,6 @@
+"""Interactive panels. `lesson01` and its siblings hold the course's; the names here build your own."""
+
+from .controls import Choice, Entry, Resample, Slider, Steps, Toggle
+from .panel import Panel, Scene
+
+__all__ = ["Choice", "Entry", "Panel", "Resample", "Scene", "Slider", "Steps", "Toggle"]

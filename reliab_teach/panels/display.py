@@ -1,0 +1,44 @@
+"""Showing a live widget so that a saved notebook still holds something to read."""
+
+from functools import cache
+from typing import Any
+
+import ipywidgets as widgets
+from IPython.display import display
+
+from ..formatting import notebook_markdown
+from ..markup import stylesheet
+
+WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+
+
+@cache
+def style_widget() -> Any:
+    """The panels' CSS and mathematics font: one hidden widget, shared by every panel of a kernel."""
+    return widgets.HTML(f"<style>{stylesheet('panel')}</style>", layout={"display": "none"})
+
+
+@cache
+def _nothing() -> Any:
+    return widgets.Box()
+
+
+def display_with_preview(widget: Any, markdown: str, png: bytes | None = None, alt: str = "") -> None:
+    """Display `widget` where a kernel is live, and the picture and Markdown everywhere else.
+
+    A front end shows one form of each output and prefers a widget. So the picture shares an output with the
+    widget, and the Markdown shares a second with an empty box. Saving strips the widget views.
+    """
+    if png is not None:
+        picture = {WIDGET_VIEW: _view(widget), "image/png": png, "text/plain": alt}
+        display(picture, metadata={"image/png": {"alt": alt, "width": 900}}, raw=True)
+        widget = _nothing()
+    text = {
+        "text/markdown": notebook_markdown(markdown),
+        "text/plain": "Run this cell for the live controls.",
+    }
+    display({WIDGET_VIEW: _view(widget), **text}, raw=True)
+
+
+def _view(widget: Any) -> dict[str, Any]:
+    return {"version_major": 2, "version_minor": 0, "model_id": widget.model_id}

@@ -1,0 +1,146 @@
+"""The one mechanism behind every panel: controls in, a figure and the working out."""
+
+from __future__ import annotations
+
+import html
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import ipywidgets as widgets
+from matplotlib.figure import Figure
+
+from ..errors import DataError
+from ..formatting import plain
+from ..markup import inline_html, working_html
+from ..plots.canvas import Canvas, Draw, draw_afresh
+from ..plots.figures import png
+from ..working import Working
+from .controls import Control
+from .display import display_with_preview, style_widget
+
+
+@dataclass(frozen=True)
+class Scene:
+    """What a panel shows at one position of its controls.
+
+    `answer` is a sentence or two of Markdown. `draw(*axes)` is plain matplotlib, given one Axes for each
+    cell of the panel's shape.
+    """
+
+    answer: str
+    working: Working
+    draw: Draw
+
+    @property
+    def details(self) -> Working:
+        """The working, less any sentence that the answer has already said."""
+        return Working(*(i for i in self.working.items if not (isinstance(i, str) and i in self.answer)))
+
+
+class Panel:
+    """Controls over a calculation. `calculate` takes one keyword argument for each control.
+
+    It raises DataError for settings that have no answer, and the panel shows the message. `alt` describes the
+    figure, `shape` is its rows and columns of axes, and `main` names the slider that benchmarks sweep.
+    """
+
+    def __init__(
+        self,
+        title: str,
+        calculate: Callable[..., Scene],
+        controls: Mapping[str, Control],
+        *,
+        alt: str,
+        shape: tuple[int, int] = (1, 1),
+        main: str | None = None,
+    ) -> None:
+        self.title, self.calculate, self.controls, self.alt = title, calculate, dict(controls), alt
+        self.main = main or next(iter(controls))
+        self.canvas = Canvas(shape)
+        self.scene: Scene | None = None
+        self.message = ""
+        self._holding = False
+        self.inputs = {name: control.widget() for name, control in controls.items()}
+        self.picture = widgets.Image(format="svg+xml", tooltip=alt).add_class("rt-figure")
+        self.text = widgets.HTML().add_class("rt-text")
+        self.hide_answer = widgets.ToggleButton(description="Hide answer")
+        self.hide_plot = widgets.ToggleButton(description="Hide plot")
+        self.widget = self._assemble()
+        self._update()
+
+    def _assemble(self) -> Any:
+        for name, widget in self.inputs.items():
+            widget.add_class(f"rt-width-{self.controls[name].width}").add_class(f"rt-control-{name}")
+        for widget in (*self.inputs.values(), self.hide_answer, self.hide_plot):
+            widget.observe(self._update, "value")
+        reset = widgets.Button(description="Reset")
+        reset.on_click(lambda _: self.reset())
+        title = widgets.HTML(html.escape(self.title)).add_class("rt-title")
+        bar = widgets.Box([title, self.hide_plot, self.hide_answer, reset]).add_class("rt-bar")
+        controls = widgets.Box(list(self.inputs.values())).add_class("rt-controls")
+        return widgets.Box([style_widget(), bar, controls, self.picture, self.text]).add_class("rt-panel")
+
+    @property
+    def values(self) -> dict[str, Any]:
+        """Where each control stands."""
+        return {name: widget.value for name, widget in self.inputs.items()}
+
+    def set(self, **values: Any) -> Panel:
+        """Move some controls, and update once."""
+        if unknown := values.keys() - self.inputs.keys():
+            raise DataError(f"This panel has no control {min(unknown)}. It has {', '.join(self.inputs)}.")
+        self._holding = True
+        try:
+            for name, value in values.items():
+                self.inputs[name].value = value
+        finally:
+            self._holding = False
+            self._update()
+        return self
+
+    def reset(self) -> Panel:
+        """Go back to the example on which the panel opened."""
+        return self.set(**{name: control.value for name, control in self.controls.items()})
+
+    def _update(self, _: object = None) -> None:
+        if self._holding:
+            return
+        values = self.values
+        for name, control in self.controls.items():
+            if control.when:
+                self.inputs[name].layout.display = None if control.when(values) else "none"
+        self.hide_answer.description = "Show answer" if self.hide_answer.value else "Hide answer"
+        self.hide_plot.description = "Show plot" if self.hide_plot.value else "Hide plot"
+        try:
+            self._show(self.calculate(**values))
+        except DataError as error:
+            self._refuse(str(error))
+        except Exception as error:  # Jupyter hides errors in callbacks, and the old picture would stay
+            self._refuse(f"The panel has a bug at these settings ({type(error).__name__}: {error}).")
+            raise
+
+    def _show(self, scene: Scene) -> None:
+        hidden = self.hide_answer.value
+        self.picture.value = self.canvas.render(scene.draw, data=not self.hide_plot.value, notes=not hidden)
+        answer = "What do you expect?" if hidden else inline_html(scene.answer)
+        working = "" if hidden else working_html(scene.details)
+        self.text.value = f'<div class="rt-answer" role="status">{answer}</div>{working}'
+        self.scene, self.message = scene, ""
+
+    def _refuse(self, message: str) -> None:
+        self.picture.value = self.canvas.document(
+            '<text x="50%" y="50%" text-anchor="middle" font-family="sans-serif" font-size="16" fill="#666">'
+            "Nothing to draw at these settings. The message below says why.</text>"
+        )
+        self.text.value = f'<div class="rt-answer rt-message" role="alert">{html.escape(message)}</div>'
+        self.scene, self.message = None, message
+
+    def _ipython_display_(self) -> None:
+        heading = f"**{plain(self.title)}** *(preview: run this cell for the live controls)*"
+        if self.scene is None:
+            display_with_preview(self.widget, f"{heading}\n\n{plain(self.message)}")
+            return
+        picture = png(draw_afresh(Figure(), self.canvas.shape, self.scene.draw))
+        text = Working(heading, self.scene.answer, self.scene.details).markdown()
+        display_with_preview(self.widget, text, picture, self.alt)

@@ -1,0 +1,155 @@
+"""A figure that is redrawn many times a second, as SVG.
+
+Most of a matplotlib draw goes on making axes and on setting their ticks, labels and legends, which seldom
+change under a slider. So one Figure is kept, and each of those parts is cached as a fragment of SVG under a
+key of all that it depends on. Only the data are drawn every time. SVG is sharp at any pixel density, and
+needs no pixels compressed.
+"""
+
+from __future__ import annotations
+
+import io
+from collections import OrderedDict
+from collections.abc import Callable, Hashable, Iterable
+from typing import Any
+
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.backends.backend_mixed import MixedModeRenderer
+from matplotlib.backends.backend_svg import FigureCanvasSVG, RendererSVG
+from matplotlib.figure import Figure
+from matplotlib.transforms import Bbox
+
+from .style import CYCLE, lay_out, snap, styled
+
+Draw = Callable[..., object]
+_CACHED_FRAGMENTS = 96
+_NO_METADATA = dict.fromkeys(("Creator", "Date", "Format", "Type"))
+_LOOKS = ("color", "facecolor", "edgecolor", "linestyle", "linewidth", "marker", "markerfacecolor", "alpha")
+
+
+def draw_afresh(figure: Figure, shape: tuple[int, int], draw: Draw) -> Figure:
+    """Fill an empty figure with the picture that a Canvas gives, the ordinary way."""
+    with styled():
+        _draw_on(lay_out(figure, *shape), draw)
+    return figure
+
+
+def _draw_on(axes: list[Any], draw: Draw) -> None:
+    draw(*axes)
+    for ax in axes:
+        snap(ax)
+
+
+class _KeptAxes(Axes):
+    """Axes that note a request for a legend, which is built only if it is not in the cache."""
+
+    wanted_legend: tuple[tuple[Any, ...], dict[str, Any]] | None = None
+
+    def legend(self, *args: Any, **options: Any) -> Any:
+        self.wanted_legend = args, options
+
+    def data_artists(self) -> list[Artist]:
+        return [*self.collections, *self.patches, *self.lines, *self.images, *self.artists, *self.texts]
+
+    def wipe(self) -> None:
+        """Undo a drawing, as `clear` does in twenty times as long."""
+        for artist in self.data_artists():
+            artist.remove()
+        self.containers.clear()
+        self.wanted_legend = None
+        self.set_prop_cycle(color=CYCLE)
+        self.dataLim = Bbox.null()
+        self.ignore_existing_data_limits = True
+        self.set_xscale("linear")
+        self.set_yscale("linear")
+        self.set_xlim(0, 1, auto=True)
+        self.set_ylim(0, 1, auto=True)
+        for text in (self.title, self.xaxis.label, self.yaxis.label):
+            text.set_text("")
+
+
+class Canvas:
+    """Turns `draw(*axes)` into SVG. A drawing may add artists and set scales, limits, ticks and labels."""
+
+    def __init__(self, shape: tuple[int, int] = (1, 1)) -> None:
+        self.shape = shape
+        self._fragments: OrderedDict[Hashable, str] = OrderedDict()
+        self._start()
+
+    def _start(self) -> None:
+        self.figure = Figure(dpi=72)
+        FigureCanvasSVG(self.figure)
+        with styled():
+            self.axes: list[Any] = lay_out(self.figure, *self.shape, axes_class=_KeptAxes)
+        self.width, self.height = self.figure.bbox.size
+
+    def render(self, draw: Draw, *, data: bool = True, notes: bool = True) -> bytes:
+        """The picture. Without `notes` the text on the plot is left out; without `data`, all but the axes."""
+        with styled():
+            for ax in self.axes:
+                ax.wipe()
+            _draw_on(self.axes, draw)
+            parts = [part for i, ax in enumerate(self.axes) for part in self._parts(i, ax, data, notes)]
+            extras = [ax for ax in self.figure.axes if ax not in self.axes]  # a twin axis, a colour bar
+            if extras:
+                parts.append(self._svg(extras))
+                self._start()
+        return self.document("".join(parts))
+
+    def document(self, content: str) -> bytes:
+        size = f'width="{self.width:g}" height="{self.height:g}"'
+        return (
+            f'<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" {size} '
+            f'viewBox="0 0 {self.width:g} {self.height:g}" stroke-linejoin="round">'
+            f'<rect {size} fill="white"/>{content}</svg>'
+        ).encode()
+
+    def _parts(self, index: int, ax: _KeptAxes, data: bool, notes: bool) -> Iterable[str]:
+        place = (index, *ax.get_position().bounds)
+        for axis in (ax.xaxis, ax.yaxis):
+            yield self._cached((place, _axis_key(axis)), lambda axis=axis: [axis])  # type: ignore[misc]
+        yield self._cached((place, ax.get_title()), lambda: [*ax.spines.values(), ax.title])
+        if data:
+            shown = [artist for artist in ax.data_artists() if notes or artist not in ax.texts]
+            yield self._svg(sorted(shown, key=Artist.get_zorder))
+        if ax.wanted_legend:
+            args, options = ax.wanted_legend
+            key = (place, _legend_key(ax, args, options))
+            if options.get("loc", "best") == "best":  # its place depends on the data
+                key = (place, object())
+            yield self._cached(key, lambda: [Axes.legend(ax, *args, **options)])
+            ax.legend_ = None
+
+    def _cached(self, key: Hashable, artists: Callable[[], list[Any]]) -> str:
+        if key not in self._fragments:
+            self._fragments[key] = self._svg(artists())
+            if len(self._fragments) > _CACHED_FRAGMENTS:
+                self._fragments.popitem(last=False)
+        self._fragments.move_to_end(key)
+        return self._fragments[key]
+
+    def _svg(self, artists: list[Any]) -> str:
+        text = io.StringIO()
+        vector = RendererSVG(self.width, self.height, text, image_dpi=144, metadata=_NO_METADATA)
+        renderer = MixedModeRenderer(self.figure, self.width / 72, self.height / 72, 144, vector)
+        for artist in artists:
+            artist.draw(renderer)
+        vector.finalize()
+        svg = text.getvalue()
+        return svg[svg.index("</defs>") + len("</defs>") : svg.rindex("</svg>")]
+
+
+def _axis_key(axis: Axis) -> Hashable:
+    limits = tuple(axis.get_view_interval())
+    major, minor = axis.get_majorticklocs(), axis.get_minorticklocs()
+    labels = axis.get_major_formatter().format_ticks(list(major))
+    places = axis.get_transform().transform([*limits, *major]).tobytes()
+    return type(axis).__name__, limits, places, tuple(minor), tuple(labels), axis.get_label_text()
+
+
+def _legend_key(ax: Axes, args: tuple[Any, ...], options: dict[str, Any]) -> Hashable:
+    handles, labels = args if len(args) == 2 else ax.get_legend_handles_labels()
+    getters = [getattr(handle, f"get_{look}", None) for handle in handles for look in _LOOKS]
+    return repr([labels, args if len(args) == 1 else (), options, [get() for get in getters if get]])

@@ -1,0 +1,122 @@
+"""Real Jupyter servers on loopback, and Chromium to look at them. The benchmarks use this too."""
+
+import os
+import secrets
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+import urllib.error
+import urllib.request
+from contextlib import contextmanager
+from pathlib import Path
+
+_QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+_DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+
+
+def find_chromium():
+    names = [os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome", "chrome", "msedge"]
+    return next(filter(None, map(shutil.which, names)), None)
+
+
+@contextmanager
+def chromium(width=1280, height=900, scale=1):
+    """A page in headless Chromium."""
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=find_chromium(), args=_QUIET)
+        try:
+            page = browser.new_page(viewport={"width": width, "height": height}, device_scale_factor=scale)
+            page.set_default_timeout(120_000)
+            yield page
+        finally:
+            browser.close()
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+@contextmanager
+def serve(*command):
+    """Run `python -m COMMAND` as a Jupyter server with settings of its own. Yields its address and token."""
+    port, token = free_port(), secrets.token_hex(16)
+    with tempfile.TemporaryDirectory() as home:
+        names = ("JUPYTER_CONFIG_DIR", "JUPYTER_RUNTIME_DIR", "JUPYTER_DATA_DIR", "IPYTHONDIR")
+        env = os.environ | {name: str(Path(home, name)) for name in names} | {"JUPYTER_TOKEN": token}
+        arguments = [sys.executable, "-m", *map(str, command), "--no-browser", f"--port={port}"]
+        log = Path(home, "log")
+        with log.open("w") as output:
+            process = subprocess.Popen(
+                arguments, env=env, stdin=subprocess.DEVNULL, stdout=output, stderr=output
+            )
+        try:
+            wait_for_server(f"http://127.0.0.1:{port}/api", process, log)
+            yield f"http://127.0.0.1:{port}", token
+        finally:
+            process.terminate()
+            try:
+                process.wait(30)
+            except subprocess.TimeoutExpired:
+                process.kill()
+
+
+def wait_for_server(url, process, log):
+    for _ in range(600):
+        assert process.poll() is None, log.read_text()
+        try:
+            _DIRECT.open(url, timeout=5).close()
+            return
+        except urllib.error.HTTPError:
+            return
+        except OSError:
+            time.sleep(0.2)
+    raise TimeoutError(log.read_text())
+
+
+def jupyterlab(folder):
+    """JupyterLab on any folder, with the kit's save hook and no request to the outside."""
+    return serve(
+        "jupyterlab",
+        f"--ServerApp.root_dir={folder}",
+        "--ServerApp.allow_root=True",
+        "--LabApp.expose_app_in_browser=True",
+        "--LabApp.extension_manager=readonly",
+        "--LabApp.news_url=",
+        "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+        "--ContentsManager.pre_save_hook=reliab_teach.course.previews.pre_save_hook",
+    )
+
+
+def open_notebook(page, server, name):
+    """Open a notebook and wait for its kernel. The server needs LabApp.expose_app_in_browser."""
+    url, token = server
+    page.goto(f"{url}/lab/tree/{name}?token={token}&reset")
+    wait_for_kernel(page, name)
+
+
+def wait_for_kernel(page, name):
+    page.wait_for_function(
+        """name => {
+            const shown = window.jupyterapp?.shell.currentWidget;
+            return shown?.context?.path === name && shown.sessionContext.session?.kernel?.status === 'idle';
+        }""",
+        arg=name,
+    )
+
+
+def command(page, name, **arguments):
+    """Run a JupyterLab command, such as "docmanager:save", and wait for it."""
+    page.evaluate(
+        "async ([name, args]) => { await jupyterapp.commands.execute(name, args) }", [name, arguments]
+    )
+
+
+def run_all(page):
+    command(page, "notebook:run-all-cells")
