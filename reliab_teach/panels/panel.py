@@ -62,7 +62,7 @@ class Panel:
         self.message = ""
         self._holding = False
         self.inputs = {name: control.widget() for name, control in controls.items()}
-        self.picture = widgets.Image(format="svg+xml", tooltip=alt).add_class("rt-figure")
+        self.picture = widgets.Image(format="svg+xml").add_class("rt-figure")
         self.text = widgets.HTML().add_class("rt-text")
         self.hide_answer = widgets.ToggleButton(description="Hide answer")
         self.hide_plot = widgets.ToggleButton(description="Hide plot")
