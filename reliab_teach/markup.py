@@ -6,25 +6,15 @@ import re
 from functools import cache, lru_cache
 from typing import Any
 
-from latex2mathml.converter import convert
 from markdown_it import MarkdownIt
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 from .formatting import plain
+from .mathml import mathml
 from .resources import ASSETS
 from .working import Step, Table, Working
 
-# Only \left and \right should grow a bracket; browsers grow any that is not told otherwise.
-_PLAIN_BRACKET = re.compile(r"<mo>(?=(&#x000(28|29|5B|5D|7C|2F);|[][()|/])</mo>)")
 _SIMPLE_CELL = re.compile(r"[\w.,+−–∞%() ⋮]*")
-
-
-@lru_cache(maxsize=512)
-def mathml(latex: str, block: bool = False) -> str:
-    """One LaTeX formula as a <math> element."""
-    element = convert(latex, display="block" if block else "inline")
-    element = element.replace(' xmlns="http://www.w3.org/1998/Math/MathML"', "")
-    return _PLAIN_BRACKET.sub('<mo stretchy="false">', element)
 
 
 def _math(latex: str, options: dict[str, Any]) -> str:

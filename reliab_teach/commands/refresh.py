@@ -7,7 +7,7 @@ import nbformat
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError
 
-from ..course.previews import strip_widget_views
+from ..previews import strip_widget_views
 from ..errors import DataError
 from ..files import write_whole
 from ..resources import NOTEBOOKS

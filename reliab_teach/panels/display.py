@@ -8,8 +8,8 @@ from IPython.display import display
 
 from ..formatting import notebook_markdown
 from ..markup import stylesheet
+from ..previews import MARK, WIDGET_VIEW
 
-WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 
 
 @cache
@@ -31,13 +31,13 @@ def display_with_preview(widget: Any, markdown: str, png: bytes | None = None, a
     """
     if png is not None:
         picture = {WIDGET_VIEW: _view(widget), "image/png": png, "text/plain": alt}
-        display(picture, metadata={"image/png": {"alt": alt, "width": 900}}, raw=True)
+        display(picture, metadata={"image/png": {"alt": alt, "width": 900}, MARK: True}, raw=True)
         widget = _nothing()
     text = {
         "text/markdown": notebook_markdown(markdown),
         "text/plain": "Run this cell for the live controls.",
     }
-    display({WIDGET_VIEW: _view(widget), **text}, raw=True)
+    display({WIDGET_VIEW: _view(widget), **text}, metadata={MARK: True}, raw=True)
 
 
 def _view(widget: Any) -> dict[str, Any]:

@@ -79,7 +79,8 @@ class Panel:
         title = widgets.HTML(html.escape(self.title)).add_class("rt-title")
         bar = widgets.Box([title, self.hide_plot, self.hide_answer, reset]).add_class("rt-bar")
         controls = widgets.Box(list(self.inputs.values())).add_class("rt-controls")
-        return widgets.Box([style_widget(), bar, controls, self.picture, self.text]).add_class("rt-panel")
+        alt = widgets.HTML(f"Figure: {html.escape(self.alt)}").add_class("rt-alt")  # Image has no alt text
+        return widgets.Box([style_widget(), bar, controls, alt, self.picture, self.text]).add_class("rt-panel")
 
     @property
     def values(self) -> dict[str, Any]:

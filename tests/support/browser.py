@@ -81,7 +81,7 @@ def wait_for_server(url, process, log):
 
 
 def jupyterlab(folder):
-    """JupyterLab on any folder, with the kit's save hook and no request to the outside."""
+    """JupyterLab on any folder, making no request to the outside."""
     return serve(
         "jupyterlab",
         f"--ServerApp.root_dir={folder}",
@@ -90,7 +90,6 @@ def jupyterlab(folder):
         "--LabApp.extension_manager=readonly",
         "--LabApp.news_url=None",
         "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
-        "--ContentsManager.pre_save_hook=reliab_teach.course.previews.pre_save_hook",
     )
 
 

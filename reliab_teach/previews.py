@@ -1,0 +1,34 @@
+"""Keeping a saved notebook readable without a kernel.
+
+A stored widget view reopens as "Error displaying widget: model not found". Each panel therefore displays a
+static preview beside its view, and the views are dropped whenever a notebook is stored. This module is also
+a Jupyter server extension, switched on at install, which does so on every save.
+"""
+
+from typing import Any
+
+WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+MARK = "reliab_teach_preview"  # in the metadata of an output that has a preview
+
+
+def strip_widget_views(notebook: dict[str, Any]) -> None:
+    """Drop the views of our own widgets. Anyone else's widgets, and their state, are left alone."""
+    outputs = [output for cell in notebook.get("cells", []) for output in cell.get("outputs", [])]
+    ours = [output for output in outputs if MARK in output.get("metadata", {})]
+    for output in ours:
+        output["data"].pop(WIDGET_VIEW, None)
+    if ours and not any(WIDGET_VIEW in output.get("data", {}) for output in outputs):
+        notebook.get("metadata", {}).pop("widgets", None)
+
+
+def pre_save_hook(model: dict[str, Any], **_: Any) -> None:
+    if model.get("type") == "notebook" and isinstance(model.get("content"), dict):
+        strip_widget_views(model["content"])
+
+
+def _jupyter_server_extension_points() -> list[dict[str, str]]:
+    return [{"module": __name__}]
+
+
+def _load_jupyter_server_extension(server: Any) -> None:
+    server.contents_manager.register_pre_save_hook(pre_save_hook)
