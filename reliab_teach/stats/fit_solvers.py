@@ -1,0 +1,96 @@
+"""Finding the summit of the likelihood (lesson 08). Each solver returns a location and a spread.
+
+They assume that a summit exists: see `fit_existence`.
+"""
+
+import math
+
+import numpy as np
+
+from .likelihood import Evidence
+
+_MOST_STEPS = 300
+
+
+def solve(seen: Evidence) -> tuple[float, float]:
+    """The maximum-likelihood location, on the axis of `seen`, and spread."""
+    family, exact = seen.kind.family, not len(seen.starts)
+    if exact and family == "exponential":
+        return _weibull_location(seen, 1.0), 1.0
+    if exact and family == "weibull":
+        shape = _weibull_shape(seen)
+        return _weibull_location(seen, shape), 1 / shape
+    if exact and not len(seen.survived.x):
+        x, weights = seen.failed.x, seen.failed.counts / seen.failed.counts.sum()
+        mean = float(weights @ x)
+        return mean, math.sqrt(weights @ (x - mean) ** 2)
+    # Start with a line so shallow that no unit is far out in a tail.
+    x = np.concatenate([seen.failed.x, seen.survived.x, seen.inspected.x, seen.starts])
+    if family == "exponential":
+        return climb(seen, 0.0, 1.0, tilt=False)
+    return climb(seen, 0.0, -float(x[np.isfinite(x)].min()))
+
+
+def _weibull_location(seen: Evidence, shape: float) -> float:
+    """ln η, from η^β = Σ t^β / r."""
+    total = sum(np.exp(shape * x) @ counts for x, counts in (seen.failed, seen.survived))
+    return math.log(total / seen.failed.counts.sum()) / shape
+
+
+def _weibull_shape(seen: Evidence) -> float:
+    """The root of Σ t^β ln t / Σ t^β − 1/β − (mean of ln t over the failures), which rises with β.
+
+    Newton's method in ln β, kept inside a bracket. No t exceeds the origin, so no power overflows.
+    """
+    x = np.concatenate([seen.failed.x, seen.survived.x])
+    counts = np.concatenate([seen.failed.counts, seen.survived.counts])
+    moments = np.array([counts, counts * x, counts * x * x])
+    failure_mean = float(seen.failed.x @ seen.failed.counts / seen.failed.counts.sum())
+    shape = low = -1 / failure_mean  # the first term is never positive, so the root is at least this
+    high = math.inf
+    for _ in range(_MOST_STEPS):
+        total, first, second = (moments @ np.exp(shape * x)).tolist()
+        mean = first / total
+        excess = mean - 1 / shape - failure_mean
+        step = -excess / (shape * max(second / total - mean * mean, 0.0) + 1 / shape)
+        if abs(step) < 1e-8:  # the error after this step is about its square
+            return shape * math.exp(step)
+        low, high = (shape, high) if excess < 0 else (low, shape)
+        shape *= math.exp(min(step, 3.0))
+        if not low < shape < high:
+            shape = math.sqrt(low * high)
+    raise ArithmeticError("The Weibull shape did not converge.")
+
+
+def climb(
+    seen: Evidence, location: float, spread: float, *, lift: bool = True, tilt: bool = True
+) -> tuple[float, float]:
+    """Newton's method, halving any step that goes downhill. ln L is concave, so it cannot get lost.
+
+    Without `tilt` the spread stays as it is; without `lift`, the location.
+    """
+    free = np.flatnonzero([lift, tilt])
+    height = seen.log_likelihood(location, spread)
+    for _ in range(_MOST_STEPS):
+        gradient, information = seen.derivatives(location, spread)
+        information = information[np.ix_(free, free)]
+        step = np.zeros(2)
+        # Far from the summit the surface can be flat to rounding error; the ridge keeps the step finite.
+        ridge = np.diag(1e-13 * np.abs(information.diagonal()) + 1e-100)
+        step[free] = np.linalg.solve(information + ridge, gradient[free])
+        promised = float(gradient @ step)
+        if promised < 0:
+            step[free] = gradient[free]
+        a, b = (step / max(1.0, -step[1] / 0.9, abs(step[0]) / 1e3, step[1] / 1e3)).tolist()
+        noise = 1e-13 * (abs(height) + 1e3)
+        for _ in range(60):
+            trial = location - spread * a / (1 + b), spread / (1 + b)
+            if (reached := seen.log_likelihood(*trial)) >= height - noise:
+                break
+            a, b = a / 2, b / 2
+        else:
+            return location, spread
+        (location, spread), height = trial, reached
+        if max(abs(a), abs(b)) < 1e-9 or 0 <= promised < 1e-16:
+            return location, spread
+    raise ArithmeticError("The likelihood's maximum was not reached.")
