@@ -1,0 +1,178 @@
+"""Drawing a fair variant of a question: no wrong method scores, and no decision hangs on rounding."""
+
+from __future__ import annotations
+
+import itertools
+import json
+import math
+import random
+import string
+import traceback
+from collections import Counter
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+from ..errors import DataError
+from ..formatting import fmt, quoted
+from .authoring import Problem, Redraw, check_id, require
+from .expressions import evaluate, names
+from .model import Part, Variant, WrongAnswer
+
+MAX_DRAWS = 500
+LESSONS = range(1, 11)
+
+Write = Callable[[random.Random], Problem]
+Answers = dict[str, float | str]
+
+
+@dataclass(frozen=True)
+class Question:
+    """A question before its numbers are drawn."""
+
+    id: str
+    lesson: int
+    title: str
+    write: Write
+
+    def draw(self, seed: int | str | bytes = 0) -> Variant:
+        """The variant for this seed. Different questions draw unrelated numbers from one seed."""
+        rng = random.Random(f"{self.id}:{seed.hex() if isinstance(seed, bytes) else seed}")
+        reasons: Counter[str] = Counter()
+        for _ in range(MAX_DRAWS):
+            try:
+                return self._variant(self.write(rng))
+            except Redraw as reason:
+                reasons[str(reason)] += 1
+            except Exception as error:  # an instructor's function can raise anything
+                where = describe(error, self.write.__code__.co_filename)
+                raise DataError(f"Question {self.id} could not be drawn. {where}") from error
+        raise DataError(
+            f"Question {self.id} gave no fair variant in {MAX_DRAWS} draws, mostly because "
+            f"{reasons.most_common(1)[0][0]}. Change the ranges of its numbers, or tighten the tolerance."
+        )
+
+    def _variant(self, problem: Problem) -> Variant:
+        if not isinstance(problem, Problem) or not isinstance(problem.text, str):
+            raise DataError("Its function must return Problem(text, parts).")
+        if not 1 <= len(problem.parts) <= 26 or not all(isinstance(part, Part) for part in problem.parts):
+            raise DataError("It needs 1 to 26 parts, made by number, probability, whole_number or choice.")
+        parts: list[Part] = []
+        for label, part in zip(string.ascii_lowercase, problem.parts, strict=False):
+            parts.append(_settle(replace(part, label=label), parts))
+        return Variant(self.id, self.lesson, self.title, problem.text, tuple(parts), _plain_data(problem))
+
+
+def question(id: str, *, lesson: int, title: str) -> Callable[[Write], Question]:
+    """Make a question of a function that takes a seeded `random.Random` and returns a Problem."""
+    check_id(id, "A question's id")
+    if not isinstance(lesson, int) or lesson not in LESSONS:
+        raise DataError(f"The lesson of question {id} must be a number from 1 to 10, not {quoted(lesson)}.")
+    return lambda write: Question(id, lesson, str(title), write)
+
+
+def describe(error: Exception, filename: str) -> str:
+    """An error in an author's file, with the line of that file at which it arose."""
+    lines = [
+        frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == filename
+    ]
+    message = str(error) if isinstance(error, DataError) else f"{type(error).__name__}: {error}"
+    return f"{filename}, line {lines[-1]}: {message}" if lines else message
+
+
+def _plain_data(problem: Problem) -> dict[str, Any]:
+    if not all(isinstance(name, str) and name.isidentifier() for name in problem.data):
+        raise DataError('Each name in data must be usable in Python, like "times".')
+    try:
+        return json.loads(json.dumps(dict(problem.data), default=lambda x: x.tolist(), allow_nan=False))
+    except (AttributeError, ValueError):
+        raise DataError("data may hold only finite numbers, text, and lists or arrays of them.") from None
+
+
+def _settle(part: Part, earlier: list[Part]) -> Part:
+    """The part with every wrong answer worked out, once it has been checked against the earlier parts."""
+    right: Answers = {p.label: p.answer for p in earlier}
+    for expression in (part.follow, *(mistake.follow for mistake in part.mistakes)):
+        if unknown := set(names(expression)) - right.keys():
+            raise DataError(
+                f"Part ({part.label}) uses {min(unknown)}, which is not an earlier part's letter."
+            )
+    if part.form.kind == "choice":
+        _require_clear_decision(part, earlier, right)
+    if part.follow:
+        _check_follow(part, right)
+    if part.form.kind == "choice":
+        return part
+    mistakes: list[WrongAnswer] = []
+    for mistake in (*_own_mistakes(part, right), *_carried_mistakes(part, earlier, right)):
+        reason = f'in part ({part.label}) the mistake "{mistake.id}" lands too near'
+        require(_apart(part, mistake.value, part.answer), f"{reason} the right answer")
+        if all(_apart(part, mistake.value, other.value) for other in mistakes):
+            mistakes.append(mistake)
+        else:
+            require(mistake.origin, f"{reason} another mistake")
+    return replace(part, mistakes=tuple(mistakes))
+
+
+def _check_follow(part: Part, right: Answers) -> None:
+    value = evaluate(part.follow, right)
+    if not part.agrees(part.answer, value):
+        gives, answer = (fmt(x, 6) if isinstance(x, float) else x for x in (value, part.answer))
+        raise DataError(
+            f"In part ({part.label}), follow={quoted(part.follow)} gives {gives or 'nothing'} from the right "
+            f"earlier answers, but the part's answer is {answer}."
+        )
+
+
+def _require_clear_decision(part: Part, earlier: list[Part], right: Answers) -> None:
+    """No answers within twice their tolerances may lead to another option."""
+    if not part.follow:
+        return
+    ends = {
+        p.label: (p.answer - 2 * p.tolerance(p.answer), p.answer + 2 * p.tolerance(p.answer))
+        for p in earlier
+        if p.label in names(part.follow) and not isinstance(p.answer, str)
+    }
+    corners = (dict(zip(ends, corner, strict=True)) for corner in itertools.product(*ends.values()))
+    outcomes = {evaluate(part.follow, right | corner) for corner in corners}
+    require(len(outcomes) == 1, f"the decision in part ({part.label}) is too close to call")
+
+
+def _own_mistakes(part: Part, right: Answers) -> Iterator[WrongAnswer]:
+    for mistake in part.mistakes:
+        value = evaluate(mistake.follow, right) if mistake.follow else mistake.value
+        if value is not None and _can_be_given(part, value):
+            yield replace(mistake, value=value)
+
+
+def _carried_mistakes(part: Part, earlier: list[Part], right: Answers) -> Iterator[WrongAnswer]:
+    """What each named slip in an earlier part turns into here, if the rest of the work is right."""
+    used = [p for p in earlier if p.label in names(part.follow)]
+    own = {mistake.id for mistake in part.mistakes}
+    slips: dict[str, tuple[WrongAnswer, str, Answers]] = {}
+    for p in used:
+        for mistake in p.mistakes:
+            if mistake.id not in own:
+                slip = slips.setdefault(mistake.id, (mistake, mistake.origin or p.label, {}))
+                slip[2][p.label] = mistake.value
+    exact = evaluate(part.follow, right) if slips else None
+    for mistake, origin, changed in slips.values():
+        value = evaluate(part.follow, right | changed)
+        if value is None or value == exact or not _can_be_given(part, value):
+            continue
+        lead = "" if mistake.origin else f"This comes from a slip in the work for part ({origin}). "
+        yield replace(mistake, value=value, feedback=lead + mistake.feedback, follow="", origin=origin)
+
+
+def _can_be_given(part: Part, value: float | str) -> bool:
+    """An impossible value, such as a probability above 1, is explained as malformed and needs no name."""
+    try:
+        return math.isfinite(float(part.form.read(value)))
+    except DataError:
+        return False
+
+
+def _apart(part: Part, one: float | str, other: float | str) -> bool:
+    """Whether no answer is within tolerance of both."""
+    x, y = float(one), float(other)
+    return abs(x - y) > 1.001 * (part.tolerance(x) + part.tolerance(y)) + 1e-8 * abs(y)

@@ -1,0 +1,124 @@
+"""A question as issued to one student. It is plain data, and holds all that marking it needs."""
+
+from __future__ import annotations
+
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+from ..errors import DataError
+from ..formatting import fmt, plain
+from . import expressions
+from .answers import KINDS, Form
+
+FORMAT = 1
+
+
+@dataclass(frozen=True)
+class WrongAnswer:
+    """The `value` that a named wrong method gives. `follow` gives it from the student's earlier answers.
+
+    `origin` is the letter of an earlier part, if the slip was made there and is only carried into this one.
+    """
+
+    id: str
+    name: str
+    feedback: str
+    value: float | str
+    follow: str = ""
+    origin: str = ""
+
+
+@dataclass(frozen=True)
+class Part:
+    """One answer to give. `prompt`, `hint` and `solution` are Markdown; `follow` is an expression."""
+
+    label: str
+    prompt: str
+    form: Form
+    answer: float | str
+    relative: float = 0.0
+    absolute: float = 0.0
+    marks: float = 1.0
+    hint: str = ""
+    solution: str = ""
+    follow: str = ""
+    mistakes: tuple[WrongAnswer, ...] = ()
+
+    def tolerance(self, target: float) -> float:
+        """How far from `target` an answer may be."""
+        return max(self.relative * abs(target), self.absolute)
+
+    def agrees(self, value: float | str, target: float | str | None) -> bool:
+        if target is None or isinstance(value, str) or isinstance(target, str):
+            return value == target
+        return abs(value - target) <= self.tolerance(target) + 1e-9 * abs(target)
+
+    def show(self, value: float | str) -> str:
+        """An answer to this part, as Markdown."""
+        if isinstance(value, str):
+            return self.form.options[value]
+        return f"{fmt(value)} {plain(self.form.unit)}".rstrip()
+
+    def statement(self) -> str:
+        """The part as a student sees it, in Markdown."""
+        head = f"**({self.label})** {self.prompt}"
+        if self.form.kind != "choice":
+            return f"{head} *{plain(self.form.instruction)}*"
+        return "\n".join([head, "", *(f"- `{key}`: {text}" for key, text in self.form.options.items())])
+
+
+@dataclass(frozen=True)
+class Variant:
+    """One draw of a question. `text` is Markdown and shows the data; `data` repeats it for use in Python."""
+
+    id: str
+    lesson: int
+    title: str
+    text: str
+    parts: tuple[Part, ...]
+    data: dict[str, Any] = field(default_factory=dict)
+
+    @property
+    def marks(self) -> float:
+        return sum(part.marks for part in self.parts)
+
+    def statement(self) -> str:
+        """The situation and every part, in Markdown, with no answer, hint or solution."""
+        return "\n\n".join([self.text, *(part.statement() for part in self.parts)])
+
+    def to_dict(self) -> dict[str, Any]:
+        """For JSON. Keep the order of keys: it is the order of a choice's options."""
+        stored = asdict(self)
+        stored["parts"] = [part | {"mistakes": list(part["mistakes"])} for part in stored["parts"]]
+        return {"format": FORMAT, **stored}
+
+    @classmethod
+    def from_dict(cls, stored: dict[str, Any]) -> Variant:
+        try:
+            fields = dict(stored)
+            if fields.pop("format") > FORMAT:
+                raise DataError("This question was issued by a newer reliab-teach. Upgrade to mark it.")
+            fields["parts"] = tuple(map(_part, fields["parts"]))
+            return cls(**fields)
+        except DataError:
+            raise
+        except (KeyError, TypeError, ValueError, AttributeError) as error:
+            raise DataError(f"A stored question is damaged ({type(error).__name__}: {error}).") from None
+
+
+def _part(stored: dict[str, Any]) -> Part:
+    mistakes = tuple(WrongAnswer(**mistake) for mistake in stored["mistakes"])
+    fields: dict[str, Any] = {**stored, "form": Form(**stored["form"]), "mistakes": mistakes}
+    part = Part(**fields)
+    if part.form.kind not in KINDS:
+        raise ValueError(f"part ({part.label}) is of an unknown kind")
+    numbers: list[Any] = [part.relative, part.absolute, part.marks]
+    for value in (part.answer, *(mistake.value for mistake in mistakes)):
+        if part.form.kind != "choice":
+            numbers.append(value)
+        elif value not in part.form.options:
+            raise ValueError(f"part ({part.label}) has an answer that is not among its options")
+    if not all(isinstance(x, int | float) for x in numbers):
+        raise ValueError(f"part ({part.label}) has something else where a number belongs")
+    expressions.names(part.follow)
+    return part
