@@ -8,6 +8,7 @@ import math
 import numpy as np
 
 from .likelihood import Evidence
+from .standard_forms import EXTREME_VALUE
 
 _MOST_STEPS = 300
 
@@ -15,8 +16,8 @@ _MOST_STEPS = 300
 def solve(seen: Evidence) -> tuple[float, float]:
     """The maximum-likelihood location, on the axis of `seen`, and spread."""
     family, exact = seen.kind.family, not len(seen.starts)
-    if exact and family == "exponential":
-        return _weibull_location(seen, 1.0), 1.0
+    if family == "exponential":
+        return best_location(seen, 1.0, 0.0), 1.0
     if exact and family == "weibull":
         shape = _weibull_shape(seen)
         return _weibull_location(seen, shape), 1 / shape
@@ -26,8 +27,6 @@ def solve(seen: Evidence) -> tuple[float, float]:
         return mean, math.sqrt(weights @ (x - mean) ** 2)
     # Start with a line so shallow that no unit is far out in a tail.
     x = np.concatenate([seen.failed.x, seen.survived.x, seen.inspected.x, seen.starts])
-    if family == "exponential":
-        return climb(seen, 0.0, 1.0, tilt=False)
     return climb(seen, 0.0, -float(x[np.isfinite(x)].min()))
 
 
@@ -62,26 +61,33 @@ def _weibull_shape(seen: Evidence) -> float:
     raise ArithmeticError("The Weibull shape did not converge.")
 
 
-def climb(
-    seen: Evidence, location: float, spread: float, *, lift: bool = True, tilt: bool = True
-) -> tuple[float, float]:
+def best_location(seen: Evidence, spread: float, start: float) -> float:
+    """The most likely location for a given spread."""
+    if seen.kind.standard is EXTREME_VALUE:
+        if not len(seen.starts):
+            return _weibull_location(seen, 1 / spread)
+        # No unit may start far into the upper tail, where ln R falls too steeply for Newton's method.
+        start = max(start, max(x.max(initial=-np.inf) for x in (seen.survived.x, seen.starts)) - 5 * spread)
+    return climb(seen, start, spread, tilt=False)[0]
+
+
+def climb(seen: Evidence, location: float, spread: float, *, tilt: bool = True) -> tuple[float, float]:
     """Newton's method, halving any step that goes downhill. ln L is concave, so it cannot get lost.
 
-    Without `tilt` the spread stays as it is; without `lift`, the location.
+    Without `tilt` the spread stays as it is.
     """
-    free = np.flatnonzero([lift, tilt])
+    k, reach = 2 if tilt else 1, 10.0
     height = seen.log_likelihood(location, spread)
     for _ in range(_MOST_STEPS):
         gradient, information = seen.derivatives(location, spread)
-        information = information[np.ix_(free, free)]
-        step = np.zeros(2)
+        gradient, information = gradient[:k], information[:k, :k]
         # Far from the summit the surface can be flat to rounding error; the ridge keeps the step finite.
-        ridge = np.diag(1e-13 * np.abs(information.diagonal()) + 1e-100)
-        step[free] = np.linalg.solve(information + ridge, gradient[free])
-        promised = float(gradient @ step)
-        if promised < 0:
-            step[free] = gradient[free]
-        a, b = (step / max(1.0, -step[1] / 0.9, abs(step[0]) / 1e3, step[1] / 1e3)).tolist()
+        step = np.linalg.solve(information + np.diag(1e-13 * abs(information.diagonal()) + 1e-100), gradient)
+        if (promised := float(gradient @ step)) < 0:
+            step = gradient
+        a, b = float(step[0]), float(step[1]) if tilt else 0.0
+        shorten = max(1.0, -b / 0.9, b / reach, abs(a) / reach)
+        a, b, reach = a / shorten, b / shorten, 2 * reach if shorten > 1 else reach
         noise = 1e-13 * (abs(height) + 1e3)
         for _ in range(60):
             trial = location - spread * a / (1 + b), spread / (1 + b)

@@ -14,10 +14,12 @@ from ..errors import DataError
 from ..formatting import count, fmt, percent
 from ..result import Result
 from ..working import Working
+from . import fit_bounds
 from .distributions import Distribution, family_named
 from .fit_existence import require_maximum
 from .fit_solvers import solve
 from .fit_working import fit_working
+from .interval import Interval
 from .likelihood import Evidence, evidence
 
 FEW_FAILURES = 10
@@ -73,6 +75,7 @@ class Fit(FittedModel):
 
     evidence: Evidence = field(repr=False)
     summit: tuple[float, float] = field(repr=False)
+    _last_contour: dict[float, tuple[Floats, Floats]] = field(default_factory=dict, init=False, repr=False)
 
     @cached_property
     def log_likelihood(self) -> float:
@@ -94,6 +97,38 @@ class Fit(FittedModel):
         information = self.evidence.derivatives(*self.summit)[1][:k, :k]
         units = np.array([self.summit[1], 1.0])[:k]
         return np.linalg.inv(information) * np.outer(units, units)
+
+    def parameter_interval(
+        self, name: str, confidence: float = 0.95, sides: str = "two", *, method: str = "wald"
+    ) -> Interval:
+        """Bounds on one of `params`. With few failures prefer `method="likelihood"`, the likelihood ratio."""
+        return fit_bounds.interval(self, fit_bounds.parameter(self, name), confidence, sides, method)
+
+    def reliability_interval(
+        self, mission_time: float, confidence: float = 0.95, sides: str = "two", *, method: str = "wald"
+    ) -> Interval:
+        quantity = fit_bounds.reliability(self, checks.non_negative(mission_time, "mission_time"))
+        return fit_bounds.interval(self, quantity, confidence, sides, method)
+
+    def b_life_interval(
+        self, percent: float = 10, confidence: float = 0.95, sides: str = "two", *, method: str = "wald"
+    ) -> Interval:
+        quantity = fit_bounds.b_life(self, fraction_failed(percent))
+        return fit_bounds.interval(self, quantity, confidence, sides, method)
+
+    def mean_life_interval(
+        self, confidence: float = 0.95, sides: str = "two", *, method: str = "wald"
+    ) -> Interval:
+        return fit_bounds.interval(self, fit_bounds.mean_life(self), confidence, sides, method)
+
+    def _contour(self, z: float) -> tuple[Floats, Floats]:
+        """The contour z²/2 below the summit. It serves every bound at one confidence, so the last is kept."""
+        from .likelihood_region import contour  # it loads scipy.optimize, which a plain fit does without
+
+        if z not in self._last_contour:
+            self._last_contour.clear()
+            self._last_contour[z] = contour(self.evidence, self.summit, z)
+        return self._last_contour[z]
 
     @property
     def working(self) -> Working:

@@ -54,6 +54,11 @@ class Evidence:
         """What turns a location on this axis into the distribution's own."""
         return math.log(self.origin) if self.kind.logarithmic else self.origin
 
+    def place(self, t: Any) -> Any:
+        """Where a time falls on this axis."""
+        with np.errstate(divide="ignore"):
+            return np.log(t / self.origin) if self.kind.logarithmic else t - self.origin
+
     def time(self, x: float) -> float:
         return self.origin * math.exp(x) if self.kind.logarithmic else self.origin + x
 
@@ -139,7 +144,8 @@ def evidence(data: LifeData | GroupedData, kind: type[Distribution]) -> Evidence
             raise DataError(
                 f"A unit failed at time 0, and a {kind.name} model cannot be fitted to that: it works with "
                 "ln t, and ln 0 does not exist. If the unit was dead on arrival, leave it out and report it "
-                "separately; if its time was rounded down, enter the real one. kaplan_meier takes it as it is."
+                "separately; if its time was rounded down, enter the real one. "
+                "kaplan_meier takes it as it is."
             )
         # The exponential density is level at 0, so any time too small to change a sum will stand in for it.
         failed = Rows(np.maximum(failed.x, 1e-200), failed.counts)
