@@ -1,0 +1,178 @@
+"""The practice widget: choose a question, type answers, and learn at once how they fare."""
+
+from __future__ import annotations
+
+import html
+import re
+import secrets
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from functools import cache
+from typing import Any
+
+import ipywidgets as widgets
+
+from ..errors import DataError
+from ..formatting import plain
+from ..markup import markdown_html
+from ..panels.display import display_with_preview, style_widget
+from ..resources import ASSETS
+from .drawing import Question
+from .marking import Mark, mark
+from .model import Part, Variant
+
+FIRST_SEED = "practice"
+
+
+@dataclass
+class Attempt:
+    """A variant and the answers given so far, kept while the student looks at another question."""
+
+    variant: Variant
+    answers: dict[str, Any] = field(default_factory=dict)
+
+
+class PartRow:
+    """The controls of one part. A row is made once and used for question after question."""
+
+    def __init__(self, answered: Callable[[], None]) -> None:
+        self.part: Part | None = None
+        self.prompt, self.feedback, self.help = widgets.HTML(), widgets.HTML(), widgets.HTML()
+        self.entry = widgets.Text(continuous_update=False)
+        self.options = widgets.RadioButtons()
+        self.check = widgets.Button(description="Check")
+        self.hint = widgets.ToggleButton(description="Hint")
+        self.working = widgets.ToggleButton(description="Show working")
+        for control in (self.entry, self.options):
+            control.observe(lambda _: answered(), "value")
+        for button in (self.hint, self.working):
+            button.observe(self._show_help, "value")
+        self.check.on_click(self._ask_if_blank)
+        bar = widgets.Box([self.entry, self.check, self.hint, self.working]).add_class("rt-entry")
+        self.widget = widgets.Box([self.prompt, self.options, bar, self.feedback, self.help])
+        self.widget.add_class("rt-part")
+
+    @property
+    def answer(self) -> Any:
+        return self.options.value if self.part and self.part.form.kind == "choice" else self.entry.value
+
+    def load(self, part: Part, answer: Any) -> None:
+        self.part, options = part, part.form.options
+        # A radio button's label is plain text, so options that hold markup are listed above the buttons.
+        as_labels = bool(options) and not any(re.search(r"[$*`&\\]", text) for text in options.values())
+        prompt = f"**({part.label})** {part.prompt}" if as_labels else part.statement()
+        self.prompt.value = markdown_html(prompt)
+        self.options.options = [(text if as_labels else key, key) for key, text in options.items()]
+        self.options.value, self.entry.value = (answer, "") if options else (None, answer or "")
+        self.entry.placeholder = f"Answer to ({part.label}), then Enter"
+        self.options.layout.display = None if options else "none"
+        self.entry.layout.display = self.check.layout.display = "none" if options else None
+        self.hint.value = self.working.value = False
+
+    def report(self, result: Mark) -> None:
+        lead = {"malformed": "**Not marked.** ", "followed": "**Follow-through.** "}.get(result.status, "")
+        if result.mistake:
+            lead = f"**{plain(result.mistake.name)}?** "
+        blank = result.status == "blank"
+        self.feedback.value = "" if blank else _note(result.status, lead + result.feedback)
+
+    def _ask_if_blank(self, _: object) -> None:
+        """Leaving the box has already marked whatever was in it."""
+        if not self.entry.value.strip():
+            self.feedback.value = _note(
+                "malformed", "Type a number first, such as 0.95, 95%, 2.1e-3 or 1/485."
+            )
+
+    def _show_help(self, _: object) -> None:
+        assert self.part is not None
+        self.working.description = "Hide working" if self.working.value else "Show working"
+        hint = _note("hint", f"**Hint.** {self.part.hint}") if self.hint.value else ""
+        solution = f"{self.part.solution}\n\n**Answer:** {self.part.show(self.part.answer)}"
+        self.help.value = hint + (_note("solution", solution) if self.working.value else "")
+
+
+class Practice:
+    """Practice on some questions. Each opens on the same numbers for everyone, until new ones are asked for."""
+
+    def __init__(self, questions: Sequence[Question]) -> None:
+        self.questions = list(questions)
+        self.attempts = {0: Attempt(self.questions[0].draw(FIRST_SEED))}
+        self.rows: list[PartRow] = []
+        self._loading = False
+        titles = [(f"{i + 1}. {q.title}", i) for i, q in enumerate(self.questions)]
+        self.menu = widgets.Dropdown(options=titles, description="Question")
+        self.new_numbers = widgets.Button(description="New numbers")
+        self.text, self.score, self.parts = (
+            widgets.HTML(),
+            widgets.HTML(),
+            widgets.Box().add_class("rt-parts"),
+        )
+        self.menu.observe(lambda _: self._open(), "value")
+        self.new_numbers.on_click(lambda _: self._open(secrets.token_hex(8)))
+        bar = widgets.Box([self.menu, self.new_numbers]).add_class("rt-bar")
+        self.widget = widgets.Box([style_widget(), _own_style(), bar, self.text, self.parts, self.score])
+        self.widget.add_class("rt-panel").add_class("rt-practice")
+        self._open()
+
+    @property
+    def attempt(self) -> Attempt:
+        return self.attempts[self.menu.value]
+
+    def _open(self, seed: str = "") -> None:
+        index = self.menu.value
+        try:
+            if seed or index not in self.attempts:
+                self.attempts[index] = Attempt(self.questions[index].draw(seed or FIRST_SEED))
+        except DataError as error:  # Jupyter hides errors in callbacks, and the old question would stay
+            self.text.value, self.parts.children, self.score.value = _note("wrong", plain(error)), (), ""
+            return
+        variant = self.attempt.variant
+        self.rows += [PartRow(self._mark) for _ in variant.parts[len(self.rows) :]]
+        self._loading = True
+        try:
+            for row, part in zip(self.rows, variant.parts, strict=False):
+                row.load(part, self.attempt.answers.get(part.label))
+        finally:
+            self._loading = False
+        self.text.value = markdown_html(variant.text) + _data_html(variant)
+        self.parts.children = [row.widget for row in self.rows[: len(variant.parts)]]
+        self._mark()
+
+    def _mark(self) -> None:
+        if self._loading:
+            return
+        attempt = self.attempt
+        parts = attempt.variant.parts
+        attempt.answers = {part.label: row.answer for part, row in zip(parts, self.rows, strict=False)}
+        marks = mark(attempt.variant, attempt.answers)
+        for row, result in zip(self.rows, marks, strict=False):
+            row.report(result)
+        right = sum(result.status == "right" for result in marks)
+        onward = " Try new numbers, or another question." if right == len(marks) else ""
+        self.score.value = f'<div class="rt-score">{right} of {len(marks)} right.{onward}</div>'
+
+    def _ipython_display_(self) -> None:
+        index = self.menu.value if self.menu.value in self.attempts else 0
+        variant = self.attempts[index].variant
+        heading = (
+            f"**{plain(variant.title)}** *(preview of question {index + 1} of {len(self.questions)}: run "
+            "this cell to have your answers checked)*"
+        )
+        display_with_preview(self.widget, f"{heading}\n\n{variant.statement()}")
+
+
+def _note(kind: str, markdown: str) -> str:
+    return f'<div class="rt-note rt-{kind}" role="status">{markdown_html(markdown)}</div>'
+
+
+def _data_html(variant: Variant) -> str:
+    if not variant.data:
+        return ""
+    code = html.escape("\n".join(f"{name} = {values!r}" for name, values in variant.data.items()))
+    return f"<details><summary>The data, to copy into a cell</summary><pre>{code}</pre></details>"
+
+
+@cache
+def _own_style() -> Any:
+    css = (ASSETS / "practice.css").read_text(encoding="utf-8")
+    return widgets.HTML(f"<style>{css}</style>", layout={"display": "none"})
