@@ -1,0 +1,136 @@
+"""Bartlett's test of the exponential model (lesson 09)."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from ..data import LifeData, as_life_data, checks
+from ..data.checks import Floats
+from ..formatting import num, series
+from ..working import Formula, Step, Table, Working
+from .hypothesis_test import HypothesisTest
+from .rounding import refuse_zero, require_failures, unround, untie
+
+SPACING = Formula(
+    "Normalised spacing",
+    "S_i",
+    r"T(t_i) - T(t_{i-1})",
+    "$T(t)$ is the time accumulated by all units up to age $t$. If no unit leaves before the last failure, "
+    "$S_i = (n-i+1)(t_i - t_{i-1})$",
+)
+BARTLETT = Formula(
+    "Bartlett's statistic",
+    "B",
+    r"\frac{2r\left(\ln \bar{x} - \overline{\ln x}\right)}{1 + (r+1)/(6r)}",
+    "$x_i$ are the $r$ failure times, or with censoring the spacings $S_i$; a bar marks a mean. "
+    r"If life is exponential, $B$ is $\chi^2$ with $r-1$ degrees of freedom; reject in either tail",
+)
+_NAME = "Bartlett's test"
+
+
+@dataclass(frozen=True, eq=False)
+class BartlettTest(HypothesisTest):
+    """`values` are what was tested: the failure `times` themselves, or their spacings if `censored`."""
+
+    times: Floats
+    values: Floats
+    censored: bool
+    note: str
+
+    @property
+    def df(self) -> int:
+        return len(self.values) - 1
+
+    @property
+    def critical_values(self) -> tuple[float, float]:
+        """The model is rejected if B is outside these."""
+        lower = 2 * special.gammaincinv(self.df / 2, self.alpha / 2)
+        return float(lower), float(special.chdtri(self.df, self.alpha / 2))
+
+    @property
+    def table(self) -> pd.DataFrame:
+        i = np.arange(1, len(self.values) + 1)
+        return pd.DataFrame({"i": i, "time": self.times, "x": self.values, "ln_x": np.log(self.values)})
+
+    @property
+    def working(self) -> Working:
+        x, r, (lower, upper) = self.values, len(self.values), self.critical_values
+        mean, mean_log = x.mean(), np.log(x).mean()
+        logs = series([rf"\ln {num(v)}" for v in (x if r <= 4 else x[[0, 1, 2, 3, -1]])], most=4)
+        difference = rf"\ln {num(mean)} {'-' if mean_log >= 0 else '+'} {num(abs(mean_log), 5)}"
+        numbers = rf"\frac{{2 \times {r} \times ({difference})}}{{1 + {r + 1}/{6 * r}}}"
+        spacings = Working(
+            "The data are censored, so the $x_i$ are the spacings: the time accumulated between failures.",
+            SPACING.step(),
+            Table(self.table, {"i": "$i$", "time": "$t_i$", "x": "$x_i = S_i$", "ln_x": r"$\ln x_i$"}, 12),
+        )
+        return Working(
+            self.note,
+            spacings if self.censored else None,
+            Step("Mean", r"\bar{x}", "", rf"\frac{{{series(x, most=4)}}}{{{r}}}", mean),
+            Step(
+                "Mean of the logarithms",
+                r"\overline{\ln x}",
+                "",
+                rf"\frac{{{logs}}}{{{r}}}",
+                num(mean_log, 5),
+            ),
+            BARTLETT.step(numbers, num(self.statistic, 5)),
+            Step(
+                "Lower critical value", rf"\chi^2({num(1 - self.alpha / 2)}, {self.df})", value=num(lower, 5)
+            ),
+            Step("Upper critical value", rf"\chi^2({num(self.alpha / 2)}, {self.df})", value=num(upper, 5)),
+            self.conclusion,
+            self._direction,
+        )
+
+    @property
+    def _direction(self) -> str:
+        if not self.rejected:
+            return ""
+        small = self.statistic < self.df
+        if self.censored:
+            return f"The failures are too {'evenly' if small else 'unevenly'} spaced for a constant rate."
+        if small:
+            return "$B$ is too small: the times are more alike than exponential ones, as with wear-out."
+        return "$B$ is too large: the times vary more than exponential ones, as with early failures."
+
+
+def bartlett_statistic(x: Floats) -> Any:
+    """B for one sample, or for each row of a table of samples."""
+    r = x.shape[-1]
+    gap = np.log(x.mean(axis=-1)) - np.log(x).mean(axis=-1)
+    return 2 * r * np.maximum(gap, 0) / (1 + (r + 1) / (6 * r))
+
+
+def bartlett_p_value(b: Any, r: int) -> Any:
+    """Twice the smaller tail area."""
+    return 2 * np.minimum(special.chdtr(r - 1, b), special.chdtrc(r - 1, b))
+
+
+def spacings(data: LifeData) -> Floats:
+    """The time that all units together accumulate between one failure and the next. There must be no ties."""
+    tally = data.tally
+    run = tally.at_risk * np.diff(tally.times, prepend=0)
+    last = np.flatnonzero(tally.failures)
+    return np.add.reduceat(run[: last[-1] + 1], np.r_[0, last[:-1] + 1])
+
+
+def bartlett_test(data: Any, alpha: float = 0.1) -> BartlettTest:
+    """Test whether life is exponential. The data may be complete, or right-censored in any pattern."""
+    data, alpha = as_life_data(data, _NAME), checks.probability(alpha, "alpha")
+    require_failures(data, _NAME)
+    data, note = unround(data, "exponential", _NAME)
+    refuse_zero(data, _NAME)
+    if not data.is_complete and not note:
+        data, note = untie(data)
+    times = data.failure_times
+    x = times if data.is_complete else spacings(data)
+    b = float(bartlett_statistic(x))
+    p = float(bartlett_p_value(b, len(x)))
+    return BartlettTest("exponential", b, p, alpha, times, x, not data.is_complete, note)
