@@ -33,6 +33,10 @@ class Control(ABC):
     def positions(self) -> list[Any]:
         """The values that it can take, or a spread of them; the extremes first and last."""
 
+    def describe(self, value: Any) -> str:
+        """The setting in words, for a preview that has no controls; empty if it goes without saying."""
+        return f"{self.label} = {fmt(value)}" if type(value) in (int, float) else ""
+
 
 @dataclass(frozen=True)
 class Slider(Control):
@@ -94,6 +98,9 @@ class Choice(Control):
     def positions(self) -> list[Any]:
         return list(self.options.values() if isinstance(self.options, Mapping) else self.options)
 
+    def describe(self, value: Any) -> str:
+        return f"{self.label}: {list(self.options)[self.positions().index(value)]}"
+
 
 @dataclass(frozen=True)
 class Toggle(Control):
@@ -104,6 +111,9 @@ class Toggle(Control):
 
     def positions(self) -> list[Any]:
         return [False, True]
+
+    def describe(self, value: Any) -> str:
+        return f"{self.label}: {'yes' if value else 'no'}"
 
 
 @dataclass(frozen=True)
@@ -136,6 +146,9 @@ class Resample(Control):
 
     def positions(self) -> list[Any]:
         return list(range(self.value, self.value + 8))
+
+    def describe(self, value: Any) -> str:
+        return ""
 
 
 class _CountingButton(widgets.Button):

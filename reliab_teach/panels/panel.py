@@ -15,6 +15,7 @@ from ..formatting import plain
 from ..markup import inline_html, working_html
 from ..plots.canvas import Canvas, Draw, draw_afresh
 from ..plots.figures import png
+from ..previews import PREVIEW_NOTE
 from ..working import Working
 from .controls import Control
 from .display import display_with_preview, style_widget
@@ -80,7 +81,9 @@ class Panel:
         bar = widgets.Box([title, self.hide_plot, self.hide_answer, reset]).add_class("rt-bar")
         controls = widgets.Box(list(self.inputs.values())).add_class("rt-controls")
         alt = widgets.HTML(f"Figure: {html.escape(self.alt)}").add_class("rt-alt")  # Image has no alt text
-        return widgets.Box([style_widget(), bar, controls, alt, self.picture, self.text]).add_class("rt-panel")
+        return widgets.Box([style_widget(), bar, controls, alt, self.picture, self.text]).add_class(
+            "rt-panel"
+        )
 
     @property
     def values(self) -> dict[str, Any]:
@@ -138,7 +141,12 @@ class Panel:
         self.scene, self.message = None, message
 
     def _ipython_display_(self) -> None:
-        heading = f"**{plain(self.title)}** *(preview: run this cell for the live controls)*"
+        heading = f"**{plain(self.title)}** {PREVIEW_NOTE}"
+        values = self.values
+        shown = [
+            c.describe(values[name]) for name, c in self.controls.items() if not c.when or c.when(values)
+        ]
+        heading += f"\n\n{plain(' · '.join(filter(None, shown)))}"
         if self.scene is None:
             display_with_preview(self.widget, f"{heading}\n\n{plain(self.message)}")
             return

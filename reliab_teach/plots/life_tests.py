@@ -10,7 +10,7 @@ from ..formatting import fmt
 from ..stats.life_tests import LifeTest, LotDecision
 from .figures import draws
 from .marks import band, bars, segments
-from .style import BLACK, BLUE, GREEN, ORANGE, RED, SKY, finish, round_up, thin, with_unit
+from .style import BLACK, BLUE, ORANGE, RED, SKY, finish, round_up, thin, with_unit
 
 
 @draws(LifeTest)
@@ -61,8 +61,8 @@ def decision(result: LotDecision, ax: Axes) -> None:
             (start, boundary),
             with_unit("Estimated mean life", test.unit),
         )
-    band(ax, accept, 0, 1, color=GREEN, label="Accept the lot")
-    band(ax, reject, 0, 1, facecolor=RED, edgecolor=RED, hatch="/", label="Reject the lot")
+    band(ax, accept, 0, 1, color=BLUE, label="Accept the lot")
+    band(ax, reject, 0, 1, color=RED, label="Reject the lot")
     ax.plot([outcome, outcome], [0, 0.6], "-o", color=BLACK, markevery=[1], markersize=12, label="This test")
     ax.text(outcome, 0.68, fmt(outcome), ha="center", fontweight="bold")
     ax.set(xlim=(start, end), ylim=(0, 1), yticks=[])
