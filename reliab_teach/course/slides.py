@@ -1,0 +1,61 @@
+"""A lesson cut down for the lecture hall: its headings, formulas and panels."""
+
+import re
+from dataclasses import dataclass, field
+from typing import Any
+
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+
+from ..markup import inline_html
+from ..mathml import mathml
+from .lessons import Lesson, lesson_paths
+
+_PANEL = re.compile(r"\b(lesson\d\d\.\w+|formula_panel|Panel)\(")
+_PARTS = re.compile(r"^#{2,3} +(.+?)$|\$\$((?s:.+?))\$\$|^(\*\*Predict\b.+?)$", re.MULTILINE)
+_FENCED = re.compile(r"^(```|~~~).*?^\1|<details>.*?</details>", re.MULTILINE | re.DOTALL)
+
+
+@dataclass
+class _Section:
+    heading: str = ""
+    formulas: list[str] = field(default_factory=list)
+    predictions: list[str] = field(default_factory=list)
+
+    def html(self, nav: str) -> str:
+        # Formulas that stand side by side in a lesson may wrap on a slide.
+        rows = [re.split(r"(?:\\qquad\s*){2,}", formula) for formula in self.formulas]
+        formulas = "".join(f"<div>{''.join(mathml(part, True) for part in row)}</div>" for row in rows)
+        questions = "".join(f"<p>{inline_html(text)}</p>" for text in self.predictions)
+        ask = (
+            f"<details{'' if formulas else ' open'}><summary>Ask the class</summary>{questions}</details>"
+            if questions
+            else ""
+        )
+        return f'<div class="rt-slide">{nav}<h2>{inline_html(self.heading)}</h2>{formulas}{ask}</div>'
+
+
+def slides(lesson: Lesson) -> Any:
+    """A notebook for Voilà. Every code cell of an instructor's own notebook runs, but only panels show."""
+    shipped = lesson.path in lesson_paths()
+    cells = [new_code_cell(f"import os as _os; _os.chdir({str(lesson.path.parent)!r})")]
+    nav = f'<nav><span>{inline_html(lesson.title)}</span><a href="/">All lessons</a></nav>'
+    sections = [_Section()]
+    for cell in lesson.cells:
+        if cell.cell_type == "markdown":
+            for heading, formula, prediction in _PARTS.findall(_FENCED.sub("", cell.source)):
+                if heading:
+                    sections.append(_Section(heading))
+                sections[-1].formulas += [" ".join(formula.split())] if formula else []
+                sections[-1].predictions += [prediction] if prediction else []
+        elif cell.cell_type == "code" and _PANEL.search(cell.source):
+            cells += [*_text(nav, sections), new_code_cell(cell.source)]
+            sections = [_Section(sections[-1].heading)]
+        elif cell.cell_type == "code" and (not shipped or "reliab_teach.panels import" in cell.source):
+            cells.append(new_code_cell(cell.source))
+    cells += _text(nav, sections)
+    kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
+    return new_notebook(cells=cells, metadata={"kernelspec": kernel, "title": lesson.title})
+
+
+def _text(nav: str, sections: list[_Section]) -> list[Any]:
+    return [new_markdown_cell(s.html(nav)) for s in sections if s.formulas or s.predictions]
