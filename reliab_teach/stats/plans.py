@@ -73,7 +73,7 @@ class FailureTerminatedPlan(Plan):
     @property
     def working(self) -> Working:
         steps = design.failure_working(self._agreed(), self.r, self.c, self.unit) if self.designed else None
-        return Working(steps, self._risk_steps(), self.conclusion)
+        return Working(steps, self.risk_steps, self.conclusion)
 
     def working_at(self, theta: float) -> Working:
         theta, df = checks.positive(theta, "The mean life theta"), 2 * self.r
@@ -144,7 +144,7 @@ class TimeTerminatedPlan(Plan):
         steps = (
             design.time_working(self._agreed(), *plan, self.designed, self.unit) if self.designed else None
         )
-        return Working(steps, self._risk_steps(), self.conclusion)
+        return Working(steps, self.risk_steps, self.conclusion)
 
     def working_at(self, theta: float) -> Working:
         theta = checks.positive(theta, "The mean life theta")
@@ -205,7 +205,7 @@ def time_terminated_plan(
     beta: float | None = None,
     unit: str = "",
 ) -> TimeTerminatedPlan:
-    """State a plan by `n`, `duration` and `r`, or design the smallest that meets the four risks' numbers.
+    """State a plan by `n`, `duration` and `r`, or design the smallest that meets both risks.
 
     A design from `theta0`, `theta1`, `alpha` and `beta` finds the duration for a given `n`, or the units for
     a given `duration`. With neither, it finds the time to accumulate, on any number of replaced units.

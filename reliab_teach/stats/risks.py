@@ -102,7 +102,9 @@ class Plan(Result):
             )
         return self.risks
 
-    def _risk_steps(self) -> Working:
+    @property
+    def risk_steps(self) -> Working:
+        """The working of the true risks, if the plan has a specification."""
         if self.risks is None:
             return Working()
         good, bad = self.acceptance_probability([self.risks.theta0, self.risks.theta1])

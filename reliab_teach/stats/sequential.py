@@ -1,4 +1,4 @@
-"""The sequential life test: two parallel lines on a chart of failures against accumulated time (lesson 03)."""
+"""The sequential life test: parallel lines on a chart of failures against accumulated time (lesson 03)."""
 
 from __future__ import annotations
 
@@ -171,7 +171,7 @@ class SequentialPlan(Plan):
         a, s = self.accept_intercept, self.slope
         earliest = EARLIEST.step(rf"\frac{{{num(-a)}}}{{{num(s)}}}", -a / s, self.unit)
         cut = self.earliest_acceptance < -a / s
-        return Working(self.line_steps, None if cut else earliest, self._risk_steps(), self.conclusion)
+        return Working(self.line_steps, None if cut else earliest, self.risk_steps, self.conclusion)
 
     def working_at(self, theta: float) -> Working:
         thetas = np.array([checks.positive(theta, "The mean life theta")])
@@ -205,7 +205,7 @@ def sequential_plan(
     plan = SequentialPlan(risks, max_failures, max_time, unit)
     if plan.log_ratio == 0 or plan.reject_intercept - plan.accept_intercept > WIDEST_BAND:
         raise DataError(
-            f"theta0 ({fmt(theta0, 8)}) and theta1 ({fmt(theta1, 8)}) are so close that the lines lie more than "
-            f"{WIDEST_BAND} failures apart. Move them apart, or allow larger risks."
+            f"theta0 ({fmt(theta0, 8)}) and theta1 ({fmt(theta1, 8)}) are so close that the lines lie "
+            f"more than {WIDEST_BAND} failures apart. Move them apart, or allow larger risks."
         )
     return plan

@@ -50,7 +50,8 @@ class _Window:
         step = self._period(np.tile(np.eye(n + 2), (len(self.rates), 1, 1)))
         alike = max(0, min(max_failures - self.highest - 1, max_u))  # periods that truncation does not touch
         if alike > 100 * n**2:  # over a hundred times the longest expected test: never reached
-            return np.linalg.solve(np.eye(n) - step[:, :n, :n], step[:, :n, n:])[:, start]
+            totals: Any = np.linalg.solve(np.eye(n) - step[:, :n, :n], step[:, :n, n:])
+            return totals[:, start]
         state = np.zeros((len(self.rates), 1, n + 2))
         state[..., start] = 1
         done = remaining = int(alike)
