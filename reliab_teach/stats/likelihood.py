@@ -12,7 +12,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, NoReturn
 
 import numpy as np
 
@@ -141,12 +141,7 @@ def evidence(data: LifeData | GroupedData, kind: type[Distribution]) -> Evidence
         survived = _pick(*survived, survived.x > 0)
     if kind.logarithmic and not failed.x.all():
         if kind.family != "exponential":
-            raise DataError(
-                f"A unit failed at time 0, and a {kind.name} model cannot be fitted to that: it works with "
-                "ln t, and ln 0 does not exist. If the unit was dead on arrival, leave it out and report it "
-                "separately; if its time was rounded down, enter the real one. "
-                "kaplan_meier takes it as it is."
-            )
+            refuse_failure_at_zero(kind)
         # The exponential density is level at 0, so any time too small to change a sum will stand in for it.
         failed = Rows(np.maximum(failed.x, 1e-200), failed.counts)
     origin = max(rows.x.max(initial=1e-100) for rows in (failed, survived, inspected))
@@ -158,6 +153,15 @@ def evidence(data: LifeData | GroupedData, kind: type[Distribution]) -> Evidence
         starts = np.where(starts > 0, place(np.where(starts > 0, starts, origin)), -np.inf)
     failed, survived, inspected = (Rows(place(t), counts) for t, counts in (failed, survived, inspected))
     return Evidence(kind, float(origin), failed, survived, inspected, starts)
+
+
+def refuse_failure_at_zero(kind: type[Distribution]) -> NoReturn:
+    raise DataError(
+        f"A unit failed at time 0, and a {kind.name} model cannot be fitted to that: it works with "
+        "ln t, and ln 0 does not exist. If the unit was dead on arrival, leave it out and report it "
+        "separately; if its time was rounded down, enter the real one. "
+        "kaplan_meier takes it as it is."
+    )
 
 
 def _pick(times: Floats, counts: Any, rows: Any) -> Rows:

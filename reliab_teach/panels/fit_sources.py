@@ -1,0 +1,89 @@
+"""The data on offer in lesson 08's panels: a published set, or times typed in."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from ..data import GroupedData, LifeData, load_dataset
+from ..data.checks import Floats
+from ..errors import DataError
+from ..plots.paper import plotting_points
+from ..stats.distributions import FAMILIES
+from ..stats.fitting import Fit, fit
+from .controls import Choice, Control, Entry
+
+FAMILY_OPTIONS = {kind.name.capitalize(): family for family, kind in FAMILIES.items()}
+_TITLES = {
+    "turbine_vanes": "Turbine vanes",
+    "thirty_five_failures": "35 failures",
+    "motorettes_170c": "Motorettes",
+    "generator_fans": "Generator fans",
+    "aircon_plane7": "Air conditioning",
+    "insulating_fluid_34kv": "Insulating fluid",
+    "turbine_cracks": "Turbine cracks (grouped)",
+}
+ALL = tuple(_TITLES)
+UNGROUPED = ALL[:-1]
+
+
+def is_typed(values: dict[str, Any]) -> bool:
+    return values["source"] == "typed"
+
+
+def source_control(opening: str, names: Sequence[str] = ALL) -> Control:
+    return Choice("Data", opening, {_TITLES[name]: name for name in names} | {"Typed times": "typed"})
+
+
+def typed_control() -> Control:
+    examples = ["150, 340+, 560, 800, 1130+, 1720", "10, 20, 30, 40+ x997"]
+    return Entry("Times (+ if censored)", "10, 20, 30, 45, 200", examples, when=is_typed)
+
+
+@lru_cache(maxsize=16)
+def chosen(source: str, typed: str) -> LifeData | GroupedData:
+    if source != "typed":
+        return load_dataset(source)
+    if not typed.strip():
+        raise DataError("Type the times, with + after a censored one: 150, 340+, 560.")
+    return LifeData.parse(typed)
+
+
+@dataclass(frozen=True, eq=False)
+class Fitted:
+    """A fit and its data's plotting points, neither of which a slider changes."""
+
+    fit: Fit
+    times: Floats
+    F: Floats
+
+
+@lru_cache(maxsize=16)
+def fitted(source: str, typed: str, family: str) -> Fitted:
+    data = chosen(source, typed)
+    return Fitted(fit(data, family), *plotting_points(data))
+
+
+def stopped_at(data: LifeData | GroupedData, end: float) -> LifeData | GroupedData:
+    """The data had observation stopped at `end`; for grouped data, at the inspection before it."""
+    if isinstance(data, LifeData):
+        failed = data.failed & (data.times <= end)
+        return LifeData(np.minimum(data.times, end), failed, data.counts, unit=data.unit)
+    k = int(np.searchsorted(data.edges, end, side="right")) - 1
+    later = data.failures[k:].sum() + data.censored[k:].sum()
+    edges = np.r_[data.edges[: k + 1], np.inf]
+    return GroupedData(edges, np.r_[data.failures[:k], 0], np.r_[data.censored[:k], later], unit=data.unit)
+
+
+def with_first_failure_moved(data: LifeData, factor: float) -> LifeData:
+    """The same data, with the time of the earliest failure multiplied by `factor`."""
+    if factor == 1 or not data.n_failures:
+        return data
+    row = int(np.where(data.failed, data.times, np.inf).argmin())
+    counts = np.r_[data.counts, 1]
+    counts[row] -= 1
+    return LifeData(
+        np.r_[data.times, factor * data.times[row]], np.r_[data.failed, True], counts, unit=data.unit
+    )
