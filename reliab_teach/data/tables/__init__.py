@@ -5,7 +5,7 @@ from pathlib import Path
 
 from .decoding import decode
 from .delimited import DELIMITERS, split
-from .remedies import Option, ReadError
+from .remedies import Option, ReadError, Remark, Spelling, as_keyword
 from .text_table import MAX_BYTES, MAX_CELLS, MAX_ROWS, TextTable, check_bytes, collector_paused
 
 __all__ = [
@@ -15,7 +15,11 @@ __all__ = [
     "MAX_ROWS",
     "Option",
     "ReadError",
+    "Remark",
+    "Spelling",
     "TextTable",
+    "as_keyword",
+    "collector_paused",
     "file_bytes",
     "read_table",
 ]

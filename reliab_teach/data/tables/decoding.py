@@ -29,8 +29,8 @@ _SAMPLE = 1 << 16
 
 def decode(content: bytes, encoding: str | None = None) -> tuple[str, str, bool]:
     """The text, with every line ending in \\n; its encoding; and whether that had to be assumed."""
-    for start, kind in _OTHER_FORMATS.items():
-        if content.startswith(start):
+    for signature, kind in _OTHER_FORMATS.items():
+        if content.startswith(signature):
             raise ReadError(f"The file is {kind}. Save the table as CSV or as a plain .xlsx workbook.")
     marked = next((name for mark, name in _MARKS.items() if content.startswith(mark)), None)
     name = marked or encoding or _unmarked_utf16(content[:_SAMPLE]) or "utf-8"

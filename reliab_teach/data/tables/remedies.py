@@ -14,8 +14,23 @@ class Option(NamedTuple):
     value: str | int
 
 
+Spelling = Callable[[Option], str]
+
+
 def as_keyword(option: Option) -> str:
     return f"{option.name}={json.dumps(option.value, ensure_ascii=False)}"
+
+
+class Remark(NamedTuple):
+    """Something to tell the user. `remedy` has one {} for each of the `options`."""
+
+    text: str
+    remedy: str = ""
+    options: tuple[Option, ...] = ()
+
+    def spelled(self, spell: Spelling = as_keyword) -> str:
+        """The words, with each option written by `spell`."""
+        return f"{self.text} {self.remedy.format(*map(spell, self.options))}".strip()
 
 
 class ReadError(DataError):
@@ -25,9 +40,9 @@ class ReadError(DataError):
         super().__init__(problem, remedy, *options)
         self.problem, self.remedy, self.options = problem, remedy, options
 
-    def spelled(self, spell: Callable[[Option], str]) -> str:
+    def spelled(self, spell: Spelling = as_keyword) -> str:
         """The message, with each option written by `spell`."""
-        return f"{self.problem} {self.remedy.format(*map(spell, self.options))}".strip()
+        return Remark(self.problem, self.remedy, self.options).spelled(spell)
 
     def __str__(self) -> str:
-        return self.spelled(as_keyword)
+        return self.spelled()

@@ -1,0 +1,247 @@
+"""Finding the table in a file: its header, its rows, and whatever surrounds them."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import islice
+
+from ...formatting import count, quoted
+from ..tables import Option, ReadError, TextTable
+from .account import Account, rows_named
+from .column import Column
+from .numerals import is_number_like, is_value
+from .options import ReadOptions
+from .words import MISSING, UNITS, Role, status_word, understand
+
+MAX_COLUMNS = 1000
+_SEARCHED = 200  # rows, for the header
+_TOTAL = r"(?:grand |sub-? ?)?totals?|sum|summe|gesamt|mean|average|avg|mittelwert"
+_STATISTIC = r"median|min(?:imum)?|max(?:imum)?|count|n ?=|std?\.? ?dev|sd|variance|mttf|mtbf"
+_ASIDE = re.compile(rf"(?P<total>(?:{_TOTAL})\b)|(?P<comment>#|//)|(?P<rule>:?[-=_]{{3}})", re.IGNORECASE)
+_FOOT = re.compile(
+    rf"(?:{_STATISTIC}|notes?|source|end|exported|generated|printed|created|page)(?![^\W\d])"
+    r"|[*+†]|\(?\d+ rows?\b",
+    re.IGNORECASE,
+)
+Row = list[str]
+
+
+@dataclass(frozen=True)
+class Layout:
+    """`titles` is empty if there is no header. `above` holds the rows before the table, by line."""
+
+    titles: Row
+    rows: list[Row]
+    lines: list[int]
+    above: dict[int, Row]
+
+    def columns(self) -> list[Column]:
+        width = max(len(self.titles), max(map(len, self.rows)))
+        if width > MAX_COLUMNS:
+            raise ReadError(f"The table is over the limit of {MAX_COLUMNS:,} columns. Give each unit a row.")
+        titles = [" ".join(title.split()) for title in self.titles] + [""] * (width - len(self.titles))
+        uses = Counter(title.casefold() for title in titles)
+        columns = [
+            Column(i, title, self.rows, self.lines, uses[title.casefold()] == 1)
+            for i, title in enumerate(titles, start=1)
+        ]
+        return [c for c in columns if c.title or any(len(r) >= c.number and r[c.number - 1] for r in c.rows)]
+
+
+def find_layout(table: TextTable, options: ReadOptions, account: Account) -> Layout:
+    unwanted = options.skipped_rows
+    top = list(islice(((n, row) for n, row in table.filled() if n not in unwanted), _SEARCHED))
+    header, first = _given_header(table, options.header_row) or _find_header(top, table.delimiter, options)
+    titles = list(table.rows[table.lines.index(header)]) if header else []
+    if table.delimiter == " " and titles[:1] == ["#"] and len(titles) > _usual_width(top):
+        del titles[0]
+    elif titles:
+        titles[0] = re.sub(r"^# ?(?=(?!of\b)\w)", "", titles[0])
+    skipped: dict[str, list[int]] = defaultdict(list)
+    rows: list[Row] = []
+    above, lines = {}, []
+    for line, row in zip(table.lines, table.rows, strict=True):
+        if line >= first and row and row[0][:1].isdigit() and line not in unwanted:  # most rows, quickly
+            kind = ""
+        elif line == header:
+            continue
+        elif not any(row):
+            kind = "blank"
+        elif line in unwanted:
+            kind = "as asked"
+        elif line < first:
+            above[line] = row
+            continue
+        elif titles and not rows and _is_row_of_units(row):
+            titles = _with_units(titles, row)
+            kind = "units of the headings"
+        else:
+            kind = _aside(row, titles)
+        if kind:
+            skipped[kind].append(line)
+        else:
+            rows.append(row)
+            lines.append(line)
+    _drop_footnotes(rows, lines, account)
+    if not rows:
+        raise ReadError("The file has no rows of data. Give each unit a row, with its time as a number.")
+    _report(table, header, above, skipped, account)
+    if table.delimiter != "," and _numbered(rows, titles):
+        titles = ["", *titles]  # R writes row numbers without a heading
+    return Layout(titles, rows, lines, above)
+
+
+def _given_header(table: TextTable, line: int | None) -> tuple[int, int] | None:
+    if line and (line not in table.lines or not any(table.rows[table.lines.index(line)])):
+        problem = f"Row {line} is empty, so it cannot be the header."
+        raise ReadError(
+            problem, "Rows are counted from 1, as in {}.", Option("header", next(table.filled())[0])
+        )
+    return (line, line + 1) if line else None
+
+
+def _find_header(top: list[tuple[int, Row]], delimiter: str, options: ReadOptions) -> tuple[int, int]:
+    """The header's line (0 for none) and the first line after it. The row that reads most like one wins."""
+    has_values = [_has_values(row, delimiter) for _, row in top]
+    if not any(has_values):
+        raise ReadError("The file has no rows of data. Give each unit a row, with its time as a number.")
+    if options.header_row == 0:
+        return 0, top[0][0]
+    width, last = _usual_width(top), len(top) - has_values[::-1].index(True)
+    best, header = (-1, 0, 0), 0
+    for i, (line, row) in enumerate(top[:last]):
+        filled = [cell for cell in row if cell]
+        if has_values[i] or (header and _is_row_of_units(row)) or _aside(row, []) == "rule":
+            continue
+        fits = len(row) - (row[0] == "#") == width or _numbered((r for _, r in top[i + 1 :]), row)
+        if delimiter == " " and not fits:
+            continue
+        if len(filled) == 1 and width > 1 and (row[0] or len(row) < width):
+            continue  # a title
+        roles = {understand(cell).role for cell in filled if len(cell.split()) <= 8} - {Role.UNKNOWN}
+        before = sum(has_values[:i])
+        if before and not (roles & {Role.TIME, Role.END, Role.INTERVAL} and _is_preamble(top[:i])):
+            continue
+        timed = bool(roles & {Role.TIME, Role.END, Role.INTERVAL})
+        if not timed and any(cell.lower() in ("f", "s", "c") for cell in filled) and not all(row[:width]):
+            return header, header + 1 if header else line  # a unit whose time is missing
+        if (score := (len(roles) + timed, -before, i)) > best:
+            best, header = score, line
+    return header, header + 1 if header else top[has_values.index(True)][0]
+
+
+def _numbered(below: Iterable[Row], titles: Row) -> bool:
+    """Whether the rows have one cell more than the headings, which numbers them."""
+    rows = enumerate(below, start=1)
+    return len(titles) > 1 and all(len(row) == len(titles) + 1 and row[0] == str(i) for i, row in rows)
+
+
+def _has_values(row: Row, delimiter: str) -> bool:
+    values = sum(map(is_value, row))
+    if delimiter == " " and values and not is_value(row[0]):  # a title with a year in it is cut up too
+        return sum(cell.isalpha() and len(cell) > 1 and status_word(cell) is None for cell in row) < 2
+    return values > 0
+
+
+def _is_preamble(rows: list[tuple[int, Row]]) -> bool:
+    """Whether rows could be settings such as "Temperature, 85", and not data without a header."""
+    return sum(is_value(next(filter(None, row))) for _, row in rows) < 2
+
+
+def _usual_width(top: list[tuple[int, Row]]) -> int:
+    widths = Counter(sum(map(bool, row)) for _, row in reversed(top) if any(map(is_value, row)))
+    return widths.most_common(1)[0][0] if widths else 1
+
+
+def _is_row_of_units(row: Row) -> bool:
+    words = [cell.strip("()[] ").lower() for cell in row if cell]
+    units = [word in UNITS and word != "s" for word in words]
+    fillers = (word in ("", "-", "–", "f/s", "0/1", "°c", "v", "kv", "%") for word in words)
+    bracketed = all(
+        cell[0] in "([" and not is_number_like(cell) and not cell[1:2].isdigit() for cell in row if cell
+    )
+    return bracketed or (
+        any(units) and all(unit or filler for unit, filler in zip(units, fillers, strict=True))
+    )
+
+
+def _with_units(titles: Row, row: Row) -> Row:
+    units = [cell.strip("()[] -–") for cell in row] + [""] * len(titles)
+    return [f"{title} ({unit})" if unit else title for title, unit in zip(titles, units, strict=False)]
+
+
+def _aside(row: Row, titles: Row) -> str:
+    """What a row is, if it is plainly not a unit."""
+    first = row[0] or next(filter(None, row))
+    if row == titles:
+        return "the header again"
+    if not (match := _ASIDE.match(first)):
+        return ""
+    if match["total"]:
+        is_unit = any(status_word(cell) is not None for cell in row[1:] if cell)
+        return "" if is_unit and sum(map(is_number_like, row)) == 1 else "a total or an average"
+    if match["rule"]:
+        return "" if "".join(row).strip("-=_:+ ") else "rule"
+    is_label = MISSING.fullmatch(first) or re.fullmatch(r"# ?\w*\d\w*", first)
+    return "" if is_label else "a comment"
+
+
+def _drop_footnotes(rows: list[Row], lines: list[int], account: Account) -> None:
+    """Rows at the foot that begin as notes or statistics do, or are sentences set apart from the table."""
+    end = len(rows)
+    for i in range(len(rows) - 1, max(0, len(rows) - 30), -1):
+        filled = [cell for cell in rows[i] if cell]
+        has_status = any(status_word(cell) is not None for cell in filled[1:]) and any(map(is_value, filled))
+        is_prose = sum(word.isalpha() for cell in filled for word in cell.split()) >= 3
+        if _FOOT.match(filled[0]) and not is_number_like(filled[0]) and not has_status:
+            end = i if end == i + 1 or lines[i] > lines[i - 1] + 1 else end
+        elif is_prose and (len(filled) == 1 or not any(map(is_value, filled))) and not has_status:
+            end = i if lines[i] > lines[i - 1] + 1 else end
+        else:
+            break
+    for line, row in zip(lines[end:], rows[end:], strict=True):
+        text = " ".join(filter(None, row))
+        if re.search(
+            r"(?i)\d.*(still|surviv|running|censor|suspen)|(surviv|running|censor|suspen).*\d", text
+        ):
+            account.caution(f"Skipped row {line}, {quoted(text, 70)}. Any survivors need rows in the table.")
+        else:
+            account.note(f"Skipped row {line}, below the table: {quoted(text, 70)}.")
+    del rows[end:], lines[end:]
+
+
+def _report(
+    table: TextTable, header: int, above: dict[int, Row], skipped: dict[str, list[int]], account: Account
+) -> None:
+    account.note(f"The headings are in row {header}." if header else "There is no row of headings.")
+    for line, row in islice(above.items(), 5):
+        account.note(f"Skipped row {line}, above the table: {quoted(' '.join(filter(None, row)), 70)}.")
+    if len(above) > 5:
+        account.note(f"Skipped {rows_named(list(above)[5:])}, also above the table.")
+    for kind, lines in skipped.items():
+        account.note(f"Skipped {rows_named(lines)}: {'a ruled line' if kind == 'rule' else kind}.")
+    if table.lines[-1] - table.lines[0] >= len(table.lines):
+        long = [a for a, b in zip(table.lines, table.lines[1:], strict=False) if b > a + 1]
+        account.note(f"A quoted cell runs over several lines in {rows_named(long)}.")
+
+
+def check_widths(layout: Layout, delimiter: str) -> None:
+    """A comma or a space inside a number makes a cell too many, and shifts the rest of its row."""
+    if delimiter not in (",", " "):
+        return
+    width = len(layout.titles) or Counter(map(len, layout.rows)).most_common(1)[0][0]
+    ends_in_note = bool(layout.titles) and understand(layout.titles[-1]).role is Role.NOTE
+    for line, row in zip(layout.lines, layout.rows, strict=True):
+        if len(row) == width:
+            continue
+        if len(row) > width and ends_in_note and not is_number_like(row[width - 1]):
+            continue
+        if any(row[width:]) or (delimiter == " " and len(row) < width - ends_in_note):
+            advice = "If a number holds a comma, remove it or put the cell in quotes."
+            raise ReadError(
+                f"Row {line} has {count(len(row), 'cell')}, but the table has {count(width, 'column')}.",
+                (advice if delimiter == "," else "Fill every cell, with no space inside one.")
+                + " To leave the row out, use {}.",
+                Option("skip", line),
+            )
