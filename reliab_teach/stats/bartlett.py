@@ -31,6 +31,7 @@ BARTLETT = Formula(
     r"If life is exponential, $B$ is $\chi^2$ with $r-1$ degrees of freedom; reject in either tail",
 )
 _NAME = "Bartlett's test"
+_LARGE = 200
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,8 +50,9 @@ class BartlettTest(HypothesisTest):
     @property
     def critical_values(self) -> tuple[float, float]:
         """The model is rejected if B is outside these."""
-        lower = 2 * special.gammaincinv(self.df / 2, self.alpha / 2)
-        return float(lower), float(special.chdtri(self.df, self.alpha / 2))
+        shift, stretch, df = null_distribution(len(self.values))
+        lower, upper = 2 * special.gammaincinv(df / 2, self.alpha / 2), special.chdtri(df, self.alpha / 2)
+        return float(shift + stretch * lower), float(shift + stretch * upper)
 
     @property
     def table(self) -> pd.DataFrame:
@@ -59,7 +61,7 @@ class BartlettTest(HypothesisTest):
 
     @property
     def working(self) -> Working:
-        x, r, (lower, upper) = self.values, len(self.values), self.critical_values
+        x, r = self.values, len(self.values)
         mean, mean_log = x.mean(), np.log(x).mean()
         logs = series([rf"\ln {num(v)}" for v in (x if r <= 4 else x[[0, 1, 2, 3, -1]])], most=4)
         difference = rf"\ln {num(mean)} {'-' if mean_log >= 0 else '+'} {num(abs(mean_log), 5)}"
@@ -81,12 +83,22 @@ class BartlettTest(HypothesisTest):
                 num(mean_log, 5),
             ),
             BARTLETT.step(numbers, num(self.statistic, 5)),
-            Step(
-                "Lower critical value", rf"\chi^2({num(1 - self.alpha / 2)}, {self.df})", value=num(lower, 5)
-            ),
-            Step("Upper critical value", rf"\chi^2({num(self.alpha / 2)}, {self.df})", value=num(upper, 5)),
+            self._limits,
             self.conclusion,
             self._direction,
+        )
+
+    @property
+    def _limits(self) -> Working:
+        (lower, upper), tail = self.critical_values, self.alpha / 2
+        if len(self.values) > _LARGE:
+            return Working(
+                rf"Past {_LARGE} failures the $\chi^2$ table drifts, so the critical values come from the "
+                f"exact mean, variance and skewness of $B$. They are ${num(lower, 5)}$ and ${num(upper, 5)}$."
+            )
+        return Working(
+            Step("Lower critical value", rf"\chi^2({num(1 - tail)}, {self.df})", value=num(lower, 5)),
+            Step("Upper critical value", rf"\chi^2({num(tail)}, {self.df})", value=num(upper, 5)),
         )
 
     @property
@@ -110,7 +122,25 @@ def bartlett_statistic(x: Floats) -> Any:
 
 def bartlett_p_value(b: Any, r: int) -> Any:
     """Twice the smaller tail area."""
-    return 2 * np.minimum(special.chdtr(r - 1, b), special.chdtrc(r - 1, b))
+    shift, stretch, df = null_distribution(r)
+    x = np.maximum(b - shift, 0) / stretch
+    return 2 * np.minimum(special.chdtr(df, x), special.chdtrc(df, x))
+
+
+def null_distribution(r: int) -> tuple[float, float, float]:
+    """If life is exponential, B is very nearly shift + stretch × χ² with these degrees of freedom.
+
+    The textbook's χ² with r − 1 has a mean 1% too high, which in a large sample is enough to reject every
+    true model. There, the three numbers are chosen to give B's exact mean, variance and skewness.
+    """
+    if r <= _LARGE:
+        return 0.0, 1.0, r - 1
+    factor = 2 * r / (1 + (r + 1) / (6 * r))
+    mean = factor * (special.digamma(r) - np.log(r) - special.digamma(1))
+    variance = factor**2 * (special.polygamma(1, 1) / r - special.polygamma(1, r))
+    third = factor**3 * (special.polygamma(2, r) - special.polygamma(2, 1) / r**2)
+    stretch, df = third / (4 * variance), 8 * variance**3 / third**2
+    return float(mean - stretch * df), float(stretch), float(df)
 
 
 def spacings(data: LifeData) -> Floats:

@@ -98,8 +98,10 @@ def _true_hazards(rng: np.random.Generator, rows: int, n: int, r: int, timed: bo
         H = np.cumsum(gaps / (n - np.arange(r)), axis=1)
         return H, H[:, -1]
     # Given that r failed before the set time, they are r ordered draws from the part of the model before it.
+    # How large that part is, r tells only roughly, so each sample draws its own from a beta distribution.
+    F_end = rng.beta(r + 0.5, n - r + 0.5, rows)
     share = -np.expm1(-np.cumsum(gaps / (r - np.arange(r)), axis=1))
-    return -np.log1p(-share * r / n), np.full(rows, -math.log1p(-r / n))
+    return -np.log1p(-share * F_end[:, None]), -np.log1p(-F_end)
 
 
 def _lives(family: str, H: Floats) -> Floats:

@@ -234,7 +234,7 @@ def _require_one_end(data: LifeData, family: str, name: str) -> None:
         instead = {"exponential": "bartlett_test", "weibull": "mann_test" if data.is_singly_censored else ""}
         raise DataError(
             f"{name} needs all the survivors to stop together, at or after the last failure, but one left "
-            f"early, at {fmt(left.min())}. Use {instead.get(family) or 'the probability plot of rank_regression'}."
+            f"at {fmt(left.min())}. Use {instead.get(family) or 'the probability plot of rank_regression'}."
         )
 
 

@@ -5,6 +5,8 @@ Rounding piles failures on a few values. A test sees the piles, and rejects a tr
 
 from __future__ import annotations
 
+import zlib
+
 import numpy as np
 
 from ..data import LifeData
@@ -47,7 +49,8 @@ def unround(data: LifeData, family: str, method: str) -> tuple[LifeData, str]:
             f"and use {'chi_square_test' if data.is_complete else 'fit'}."
         )
     low, high = rounding_interval(times, family)
-    spread = high - (high - low) * np.random.default_rng(len(times)).random(len(times))
+    seed = zlib.crc32(counts.astype("<i8").tobytes())  # the same data, in any order or unit, move alike
+    spread = high - (high - low) * np.random.default_rng(seed).random(len(times))
     note = (
         f"The times are coarsely rounded: {len(times):,} failures share {count(len(values), 'value')}. Each "
         f"was moved to a repeatable random place in its rounding interval, such as {fmt(low[0], 8)} to "
