@@ -1,0 +1,78 @@
+"""`reliab-teach assign`: write each student on a roster a notebook with their own numbers, and the key."""
+
+import argparse
+from pathlib import Path
+
+from ..exercises.classroom.assigning import assign
+from ..exercises.classroom.key import Folder
+from ..exercises.classroom.roster import Roster, read_roster
+from ..exercises.classroom.text import marks_text
+from ..formatting import count
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = "To add late students, run it again on the same folder: nobody else's files change."
+    parser.add_argument("roster", type=Path, metavar="ROSTER", help="a CSV or xlsx list, or an LMS export")
+    parser.add_argument("folder", type=Path, metavar="FOLDER", help="where to write the assignment")
+    parser.add_argument(
+        "--lessons",
+        nargs="+",
+        action="extend",
+        default=[],
+        metavar="N",
+        help="all of these lessons' questions",
+    )
+    parser.add_argument(
+        "--questions",
+        nargs="+",
+        action="extend",
+        default=[],
+        metavar="ID",
+        help="questions by id; `reliab-teach moodle --list` lists them",
+    )
+    parser.add_argument(
+        "--question-file", type=Path, action="append", default=[], metavar="FILE", help="your own questions"
+    )
+    parser.add_argument("--title", help="the assignment's title (default: the folder's name)")
+    add_table_arguments(parser, "reading the roster")
+
+
+def add_table_arguments(parser: argparse.ArgumentParser, title: str) -> None:
+    group = parser.add_argument_group(f"{title}, where the file leaves it unclear")
+    group.add_argument("--id-column", metavar="HEADING", help="the column of students' ids")
+    group.add_argument("--name-column", metavar="HEADING", help="the column of their names")
+    group.add_argument("--encoding", help="a text file's encoding, such as cp1250")
+    group.add_argument("--sheet", help="a workbook's sheet, by name or number")
+
+
+def read_table_argument(path: Path, options: argparse.Namespace) -> Roster:
+    names = ("id_column", "name_column", "encoding", "sheet")
+    return read_roster(path, **{name: getattr(options, name) for name in names})
+
+
+def run(options: argparse.Namespace) -> int:
+    roster, folder = read_table_argument(options.roster, options), Folder(options.folder)
+    issued = assign(
+        roster,
+        folder,
+        lessons=options.lessons,
+        ids=options.questions,
+        files=options.question_file,
+        title=options.title,
+    )
+    key, columns = issued.key, roster.columns
+    ids = f"ids from column {roster.heading(columns.ids[:1])}" if columns.ids else "no ids, so names serve"
+    names = f"names from {roster.heading(columns.names)}" if columns.names else "no names"
+    print(f"{options.roster.name}: {count(len(roster.students), 'student')}; {ids}, {names}.")
+    marks = marks_text(sum(key.available.values()))
+    print(f"{key.title}: {count(len(key.questions), 'question')}, {marks} marks.")
+    print(f"Wrote {count(len(issued.written), 'notebook')} to {folder.hand_out}", end="")
+    if kept := len(key.copies) - len(issued.written):
+        new = "".join(f"\n  {key.copies[student.id].stem}.ipynb" for student in issued.written[:20])
+        print(f", and left the {kept:,} already there untouched.{new}")
+    else:
+        print(". Hand out only these.")
+    print(f"The key is {folder.private / 'key.html'}. Back up {folder.private}: grading needs it.")
+    for note in roster.notes + issued.notes:
+        print(note)
+    return 0

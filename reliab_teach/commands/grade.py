@@ -1,0 +1,58 @@
+"""`reliab-teach grade`: mark a folder or zip of submissions from their recorded answers, running nothing."""
+
+import argparse
+import math
+from collections import Counter
+from pathlib import Path
+
+from ..errors import DataError
+from ..exercises.classroom.grading import grade
+from ..exercises.classroom.key import Folder
+from ..formatting import count
+from .assign import add_table_arguments, read_table_argument
+
+_MOST_CASES_SHOWN = 10
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = "Each run replaces FOLDER/results. To change a mark, edit FOLDER/private/overrides.csv."
+    parser.add_argument("folder", type=Path, metavar="FOLDER", help="the folder that `assign` wrote")
+    parser.add_argument(
+        "submissions", type=Path, nargs="+", metavar="SUBMISSIONS", help="folders, zips or single notebooks"
+    )
+    parser.add_argument(
+        "--lms", type=Path, metavar="EXPORT", help="a fresh Canvas or Moodle export to fill in"
+    )
+    parser.add_argument("--column", metavar="HEADING", help="its column to fill (default: the title)")
+    parser.add_argument(
+        "--out-of", type=float, metavar="N", help="scale that column to N (default: the export's maximum)"
+    )
+    add_table_arguments(parser, "reading the export")
+
+
+def run(options: argparse.Namespace) -> int:
+    if options.lms is None and (options.column or options.out_of is not None):
+        raise DataError("--column and --out-of describe an LMS export. Give it with --lms.")
+    if options.out_of is not None and not 0 < options.out_of < math.inf:
+        raise DataError(f"--out-of must be above zero, not {options.out_of:g}.")
+    folder = Folder(options.folder)
+    if options.lms and options.lms.resolve().parent == folder.results.resolve():
+        raise DataError(f"Each run replaces the files in {folder.results}. Keep your export somewhere else.")
+    lms = read_table_argument(options.lms, options) if options.lms else None
+    graded = grade(folder, options.submissions, lms=lms, column=options.column, out_of=options.out_of)
+    statuses = Counter(outcome.status for outcome in graded.outcomes)
+    print(
+        f"{graded.key.title}: {statuses['marked']:,} marked, {statuses['review']:,} to review, "
+        f"{statuses['no submission']:,} with no submission."
+    )
+    if strays := {case.file for case in graded.cases if case.student is None}:
+        print(f"Also to review: {count(len(strays), 'file')} from no known student.")
+    first_cases = {(case.student, case.file): case for case in reversed(graded.cases)}
+    for case in list(first_cases.values())[::-1][:_MOST_CASES_SHOWN]:
+        print(f"  {f'{case.student.id}, ' if case.student else ''}{case.file}: {case.doubt.reason}")
+    if graded.cases:
+        print(f"All are in review.csv. They stay blank until you settle them in {folder.overrides}.")
+    for note in graded.notes:
+        print(note)
+    print(f"The gradebook and feedback are in {folder.results}. Start with summary.html.")
+    return 0

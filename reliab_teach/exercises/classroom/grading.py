@@ -1,0 +1,110 @@
+"""Marking a class, and writing the results. No code in a submission is ever run."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from ...errors import DataError
+from ...files import write_whole
+from .inbox import Inbox
+from .key import Folder, Key, load_key
+from .lms import prepare_export, write_moodle_zip
+from .outcomes import Case, Outcome, decide, stray_cases
+from .overrides import Decisions, read_overrides
+from .pages import feedback_page
+from .roster import Directory, Roster
+from .sorting import sort_files
+from .summary import summary_page
+from .text import marks_text, progress, spreadsheet
+
+_MOODLE_ZIP = "feedback-for-moodle.zip"
+# Written on some runs only. One left from an earlier run would hold out-of-date marks.
+_OPTIONAL = ("canvas-import.csv", "moodle-import.csv", "lms-import.csv", _MOODLE_ZIP)
+
+
+@dataclass(frozen=True)
+class Graded:
+    key: Key
+    outcomes: list[Outcome]
+    cases: list[Case]
+    notes: list[str]
+
+
+def grade(
+    folder: Folder,
+    submissions: Sequence[Path],
+    *,
+    lms: Roster | None = None,
+    column: str | None = None,
+    out_of: float | None = None,
+) -> Graded:
+    """The instructor's own files are checked first, so that a slip in one leaves the last results whole."""
+    key = load_key(folder.key)
+    directory, available = Directory(key.students), sum(key.available.values())
+    export = prepare_export(lms, directory, key.title, available, column, out_of) if lms else None
+    overrides = read_overrides(folder.overrides, key, directory)
+    with Inbox(submissions, skip=(folder.hand_out, folder.private, folder.results)) as inbox:
+        if not len(inbox):
+            raise DataError(f"There are no files in {' or '.join(map(str, submissions))}.")
+        piles = sort_files(inbox, key, directory, overrides)
+    outcomes = []
+    for id, copy in progress(key.copies.items(), "Marking", "student"):
+        decisions = overrides.students.get(id) or Decisions()
+        outcomes.append(decide(key, copy, piles.students.get(id, []), decisions, piles.not_found.get(id)))
+    cases = [case for outcome in outcomes for case in outcome.cases]
+    cases += [case for handed in piles.strays for case in stray_cases(handed)]
+
+    results, notes = folder.results, piles.notes
+    (results / "feedback").mkdir(parents=True, exist_ok=True)
+    write_whole(results / "gradebook.csv", spreadsheet(_gradebook(key, outcomes)))
+    write_whole(results / "review.csv", spreadsheet(_review(cases)))
+    for name in _OPTIONAL:
+        (results / name).unlink(missing_ok=True)
+    if export:
+        totals = {outcome.copy.student.id: outcome.total for outcome in outcomes}
+        write_whole(results / export.name, export.filled(totals, available))
+        notes += export.notes
+    elif directory.knows("canvas-") or directory.knows("participant-"):
+        notes.append("To have your LMS export filled in, download a fresh one and give it with --lms.")
+    notes += _write_feedback(key, outcomes, results)
+    write_whole(results / "summary.html", summary_page(key, outcomes, cases, piles.unread, notes))
+    return Graded(key, outcomes, cases, notes)
+
+
+def _gradebook(key: Key, outcomes: list[Outcome]) -> list[list[str]]:
+    labels, available = list(key.available), sum(key.available.values())
+    rows = [["id", "name", "status", "total", "out of", "percent", *labels, "remarks", "file"]]
+    for outcome in outcomes:
+        student, total = outcome.copy.student, outcome.total
+        marks = [total, available, None if total is None else 100 * total / available]
+        marks += [outcome.parts[label].earned if outcome.parts else None for label in labels]
+        remarks, file = "; ".join(outcome.remarks), outcome.handed.submission.file if outcome.handed else ""
+        rows.append([student.id, student.name, outcome.status, *map(marks_text, marks), remarks, file])
+    return rows
+
+
+def _review(cases: list[Case]) -> list[list[str]]:
+    rows = [["id", "name", "file", "problem", "reason", "to settle it"]]
+    for case in cases:
+        who = [case.student.id, case.student.name] if case.student else ["", ""]
+        rows.append([*who, case.file, case.doubt.kind, case.doubt.reason, case.settle])
+    return rows
+
+
+def _write_feedback(key: Key, outcomes: list[Outcome], results: Path) -> list[str]:
+    """A student with no mark gets no page: it would show the solutions while they may yet hand in."""
+    for_moodle = []
+    for outcome in progress(outcomes, "Writing", "page"):
+        path = results / "feedback" / f"{outcome.copy.stem}.html"
+        if outcome.total is None:
+            path.unlink(missing_ok=True)
+            continue
+        write_whole(path, feedback_page(key, outcome))
+        sender = outcome.handed.sender if outcome.handed else None
+        if sender and sender.account.startswith("participant-") and sender.student == outcome.copy.student:
+            for_moodle.append((sender.account.removeprefix("participant-"), path))
+    if not for_moodle:
+        return []
+    files = ((number, path.stem, "feedback.html", path.read_bytes()) for number, path in for_moodle)
+    write_moodle_zip(results / _MOODLE_ZIP, files)
+    return [f"To return {len(for_moodle):,} of the pages in Moodle, upload {_MOODLE_ZIP} as feedback files."]

@@ -1,0 +1,73 @@
+"""Text going out: file names and CSV cells, in which names and answers must stay text; and progress."""
+
+import csv
+import io
+import re
+import sys
+import unicodedata
+from collections.abc import Iterable, Sequence
+from typing import TypeVar
+
+from tqdm import tqdm
+
+_Item = TypeVar("_Item")
+_RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)
+_HARMLESS = re.compile(r"[-+]?\d+([.,]\d+)?|-")
+
+
+def file_stem(text: str, taken: set[str]) -> str:
+    """A name that every file system accepts, and that differs in more than case from those `taken`.
+
+    `taken` holds lower-case names; the new one is added to it.
+    """
+    letters = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+    base = re.sub(r"[^A-Za-z0-9.-]+", "_", letters)[:60].strip("._-") or "student"
+    stem = base = f"id_{base}" if _RESERVED.match(base) else base
+    number = 1
+    while stem.lower() in taken:
+        number += 1
+        stem = f"{base}_{number}"
+    taken.add(stem.lower())
+    return stem
+
+
+def squashed(text: str) -> str:
+    """Letters and digits only, with no case or accents: what survives of a name in an LMS's file names."""
+    return "".join(c for c in unicodedata.normalize("NFKD", text).casefold() if c.isalnum())
+
+
+def printable(text: str, most: int = 500) -> str:
+    """One line with no control codes, broken characters or direction overrides."""
+    line = " ".join(text[: 2 * most].split())
+    line = "".join(
+        c for c in line if c in "\u200c\u200d" or unicodedata.category(c) not in ("Cc", "Cf", "Cs")
+    )
+    return line if len(line) <= most else line[: most - 1] + "…"
+
+
+def inert(cell: str) -> str:
+    """The cell with an apostrophe in front if a spreadsheet would take it for a formula."""
+    risky = cell.lstrip()[:1] in tuple("=+-@＝＋－＠") and not _HARMLESS.fullmatch(cell.strip())
+    return f"'{cell}" if risky else cell
+
+
+def csv_text(rows: Iterable[Sequence[str]]) -> str:
+    text = io.StringIO()
+    csv.writer(text).writerows(rows)
+    return text.getvalue()
+
+
+def spreadsheet(rows: Iterable[Sequence[str]]) -> str:
+    """CSV for a person to open: no cell is a formula, and a byte-order mark tells Excel that it is UTF-8."""
+    return "\ufeff" + csv_text([inert(cell) for cell in row] for row in rows)
+
+
+def marks_text(marks: float | None) -> str:
+    """Marks to two decimals at most. No mark is a blank, which is not a zero."""
+    return "" if marks is None else f"{marks:.2f}".rstrip("0").rstrip(".")
+
+
+def progress(items: Iterable[_Item], doing: str, unit: str) -> Iterable[_Item]:
+    """A progress bar on standard error. In a log it is redrawn less often than on a terminal."""
+    interval = 0.1 if sys.stderr.isatty() else 2.0
+    return tqdm(items, desc=doing, unit=f" {unit}", mininterval=interval, ascii=True)
