@@ -27,15 +27,15 @@ _LIMITS, _U = r"R_L,\ R_U", r"$u$ is the standard normal value with area $\alpha
 LIMITS = {
     "plain": (PLAIN := Formula("Plain limits", _LIMITS, r"\hat{R} \mp u\,\mathrm{se}", _U)),
     "log": (LOG := Formula("Log limits", _LIMITS, r"\hat{R}\,\exp(\mp u\sqrt{G})", _U)),
-    "log-log": (LOG_LOG := Formula("Log-log limits", _LIMITS, r"\hat{R}^{\,w},\ \hat{R}^{\,1/w}", _U)),
+    "log-log": (LOG_LOG := Formula("Log-log limits", _LIMITS, r"\hat{R}^{\,c},\ \hat{R}^{\,1/c}", _U)),
 }
-POWER = Formula("Log-log power", "w", r"\exp\left(\frac{u\sqrt{G}}{-\ln \hat{R}}\right)", _U)
+POWER = Formula("Log-log power", "c", r"\exp\left(\frac{u\sqrt{G}}{-\ln \hat{R}}\right)", _U)
 
 
 def greenwood_sums(at_risk: Any, failures: Any) -> Floats:
     """The running sum G. It is NaN from the row in which every unit at risk failed."""
     survivors = np.where(at_risk > failures, at_risk - failures, np.nan)
-    return np.cumsum(failures / (at_risk * survivors))
+    return np.cumsum(failures / (at_risk * survivors), axis=-1)
 
 
 def limits(R: Any, G: Any, u: float, method: str) -> tuple[Any, Any]:
@@ -47,8 +47,8 @@ def limits(R: Any, G: Any, u: float, method: str) -> tuple[Any, Any]:
     elif method == "log":
         lower, upper = R * np.exp(-spread), R * np.exp(spread)
     else:
-        w = np.exp(spread / -np.log(R))
-        lower, upper = R**w, R ** (1 / w)
+        c = np.exp(spread / -np.log(R))
+        lower, upper = R**c, R ** (1 / c)
     return np.clip(lower, 0, 1), np.clip(upper, 0, 1)
 
 
@@ -129,10 +129,10 @@ def greenwood_interval(
 def _limit_steps(R: float, G: float, u: float, method: str, lower: float, upper: float) -> list[Step | str]:
     answer, r, root = rf"{num(lower)},\ {num(upper)}", num(R), rf"{num(u)} \times \sqrt{{{num(G)}}}"
     if method == "log-log":
-        w = math.exp(u * math.sqrt(G) / -math.log(R))
+        c = math.exp(u * math.sqrt(G) / -math.log(R))
         return [
-            POWER.step(rf"\exp\left(\frac{{{root}}}{{-\ln {r}}}\right)", w),
-            LOG_LOG.step(rf"{{{r}}}^{{{num(w)}}},\ {{{r}}}^{{1/{num(w)}}}", answer),
+            POWER.step(rf"\exp\left(\frac{{{root}}}{{-\ln {r}}}\right)", c),
+            LOG_LOG.step(rf"{{{r}}}^{{{num(c)}}},\ {{{r}}}^{{1/{num(c)}}}", answer),
         ]
     if method == "plain":
         error = R * math.sqrt(G)

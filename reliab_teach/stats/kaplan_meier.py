@@ -32,7 +32,7 @@ KAPLAN_MEIER_ROW = Formula(
 
 @dataclass(frozen=True, eq=False)
 class KaplanMeier(StepEstimate):
-    """Limits hold for one time at a time, and are NaN where the estimate is 0 or 1."""
+    """Limits are pointwise, and NaN where the estimate is 0 or 1."""
 
     name = "Kaplan-Meier"
 

@@ -131,9 +131,13 @@ class StepEstimate(Result):
         ]
 
     @property
+    def headings(self) -> dict[str, str]:
+        """The columns of the table that the working shows, and their headings."""
+        return {"time": "Time", **self._headings, "f": r"$\hat{f}$", "z": r"$\hat{z}$"}
+
+    @property
     def working_table(self) -> Table:
-        headings = {"time": "Time", **self._headings, "f": r"$\hat{f}$", "z": r"$\hat{z}$"}
-        return Table(self._with_censored_rows(), headings)
+        return Table(self._with_censored_rows(), self.headings)
 
     def _with_censored_rows(self) -> pd.DataFrame:
         """The table as the lecture sets it out, with a row for each censored time if there is room."""

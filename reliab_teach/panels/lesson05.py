@@ -1,0 +1,212 @@
+"""Panels of lesson 05, censored data."""
+
+import contextlib
+import math
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from scipy.special import gammainc
+
+from ..data import LifeData, as_life_data, load_dataset
+from ..errors import DataError
+from ..formatting import count, fmt, num
+from ..plots.marks import band
+from ..plots.quantities import NAMES, frame
+from ..plots.step_estimate import step_points
+from ..plots.style import BLACK, BLUE, GREEN, GREY, RED, finish
+from ..stats.kaplan_meier import kaplan_meier
+from ..stats.life_tests import time_terminated
+from ..stats.product_limit import product_limit
+from ..stats.rank_adjustment import RankAdjustment, rank_adjustment
+from ..stats.ranks import rank_estimate
+from ..stats.simulated_lives import unit_lives
+from ..stats.step_estimate import StepEstimate
+from ..working import Step, Table, Working
+from .controls import Choice, Entry, Resample, Slider, Steps
+from .panel import Panel, Scene
+from .unit_buttons import UnitButtons, short_list
+
+_METHODS = {"Median rank": "median", "Mean rank": "mean"}
+_QUANTITIES = {name: symbol for symbol, name in NAMES.items()}
+_TRUE_MEAN = 1000.0  # hours
+
+
+def ranks() -> Panel:
+    """Mean and median ranks of a test's failures, and the f and z that follow."""
+
+    def calculate(n: int, method: str, rank: int, quantity: str, typed: str) -> Scene:
+        data = _with_survivors(typed, n)
+        both = {name: rank_estimate(data, method=name) for name in _METHODS.values()}
+        result = both[method]
+        j = int(np.searchsorted(np.cumsum(result.failures), min(rank, data.n_failures)))
+        i, t = result.failures[: j + 1].sum(), result.times[j]
+        answer = (
+            f"Failure {i} of {n} units, at {fmt(t)} hours: F = **{fmt(1 - both['median'].R[j])}** by median "
+        )
+        answer += f"rank and **{fmt(1 - both['mean'].R[j])}** by mean rank, against i/n = {fmt(i / n)}."
+        row, table = j + len(result.table) - len(result.times), Table(result.table, result.headings)
+        rates = result.rate_steps(row)
+        last = "No later failure is known, so this row has no f or z."
+
+        def draw(ax: Axes) -> None:
+            for (label, name), colour in zip(_METHODS.items(), (BLUE, RED), strict=True):
+                style = "-" if name == method else ":"
+                ax.plot(*step_points(both[name], quantity), style, color=colour, label=label)
+            ax.plot(
+                [t], [result.table[quantity].iloc[row]], "o", color=BLACK, clip_on=False, label="Failure i"
+            )
+            frame(ax, quantity, "hours", 1.1 * result.last_time)
+
+        return Scene(answer, Working(*result.steps_at(j), *rates, None if rates else last, table), draw)
+
+    lecture = ", ".join(map(fmt, as_life_data(load_dataset("twenty_units")).failure_times))
+    controls = {
+        "n": Slider("Units on test, n", 20, 7, 60),
+        "method": Choice("Formula", "median", _METHODS),
+        "rank": Slider("Failure to work, i", 2, 1, 12),
+        "quantity": Choice("Plot", "F", _QUANTITIES),
+        "typed": Entry("Failure times (hours)", lecture, ["12, 30, 41", "5, 5, 9, 20, 33, 48, 70"], width=4),
+    }
+    alt = "Two staircases, by median and by mean ranks, with a step at each failure."
+    return Panel("Ranks of the failures", calculate, controls, alt=alt, main="n")
+
+
+def _with_survivors(typed: str, n: int) -> LifeData:
+    data = LifeData.parse(typed)
+    if not data.is_complete:
+        raise DataError("Type the failure times only, without +. The other units of the n are the survivors.")
+    if data.n > n:
+        raise DataError(
+            f"{count(data.n, 'failure')} cannot come from {n} units. Raise n, or type fewer times."
+        )
+    times, failed = np.r_[data.times, data.times.max()], np.r_[data.failed, False]
+    return LifeData(times, failed, np.r_[data.counts, n - data.n], unit="hours")
+
+
+def long_run_estimate(duration: Any, shape: float) -> Any:
+    """Where accumulated time over failures settles as n grows: mean time run, over fraction failed."""
+    x = (duration / _TRUE_MEAN * math.gamma(1 + 1 / shape)) ** shape
+    return _TRUE_MEAN * gammainc(1 / shape, x) / -np.expm1(-x)
+
+
+def mttf_trap() -> Panel:
+    """The exponential estimate of mean life, applied to units that are not exponential."""
+
+    def calculate(duration: int, shape: float, n: int, seed: int) -> Scene:
+        scale = _TRUE_MEAN / math.gamma(1 + 1 / shape)
+        lives = scale * unit_lives(n, seed) ** (1 / shape)
+        test = time_terminated(lives[lives <= duration], n, duration, unit="hours")
+        estimate, limit = test.mean_life, long_run_estimate(duration, shape)
+        if test.n_failures:
+            answer = (
+                f"With {count(test.n_failures, 'failure')}, the formula gives **{fmt(estimate, 3)}** hours: "
+            )
+            answer += f"**{fmt(estimate / _TRUE_MEAN, 3)}** times the true mean life of 1000 hours."
+        else:
+            answer = "Nothing failed, so the formula gives no estimate. The true mean life is 1000 hours."
+        many = Step("With very many units", r"\hat{\theta}", value=num(limit, 3), unit="hours")
+
+        def draw(left: Axes, right: Axes) -> None:
+            t, durations = np.linspace(0, 3000, 61), np.geomspace(100, 2000, 40)
+            band(left, [0, duration], 0, 1.04, color=GREY, label="Test")
+            left.plot(t, np.exp(-((t / scale) ** shape)), "--", color=BLACK, label="Truth")
+            left.plot(t, np.exp(-t / estimate), color=RED, label="Exponential")
+            left.set(xlim=(0, 3000), ylim=(0, 1.04), xticks=[0, 1000, 2000, 3000])
+            finish(left, "Time (hours)", NAMES["R"])
+            right.plot([0, 2000], [1, 1], "--", color=BLACK, linewidth=1.2)
+            right.plot(durations, long_run_estimate(durations, shape) / _TRUE_MEAN, label="Very many units")
+            right.plot([duration], [estimate / _TRUE_MEAN], "o", color=RED, markersize=10, label="This test")
+            right.set(xlim=(0, 2050), yscale="log", ylim=(0.1, 2000), xticks=[0, 500, 1000, 1500, 2000])
+            right.minorticks_off()
+            finish(right, "Duration of the test (hours)", "Estimate ÷ true mean life")
+
+        return Scene(answer, Working(test.working, many), draw)
+
+    controls = {
+        "duration": Slider("Duration, T (hours)", 300, 100, 2000, 50),
+        "shape": Slider("Wear-out (1 is none)", 3.0, 0.5, 4.0, 0.25),
+        "n": Steps("Units on test, n", 1000, [20, 50, 100, 200, 500, 1000, 2000, 5000, 10_000]),
+        "seed": Resample(),
+    }
+    alt = "Left: true and exponential reliability part after the test ends. Right: the overshoot by duration."
+    return Panel("The exponential MTTF trap", calculate, controls, alt=alt, shape=(1, 2), main="duration")
+
+
+def three_estimators() -> Panel:
+    """Product limit, Kaplan-Meier and rank adjustment, built one unit at a time."""
+
+    def calculate(units: str, rows: int, method: str, quantity: str) -> Scene:
+        data = short_list(units, "hours")
+        adjusted = rank_adjustment(data, method=method)
+        estimates = product_limit(data), kaplan_meier(data), adjusted
+        times, failed = data.ordered()
+        times, failed = times[:rows], failed[:rows]
+        now = times[-1] if rows else 0.0
+        table = _rows(estimates, adjusted, times, failed)
+        if rows == 0:
+            answer, steps = "Before the first row nothing has failed: every estimate of R is **1**.", []
+        else:
+            first, second, third = (fmt(e.reliability(now)) for e in estimates)
+            event = "fails" if failed[-1] else "is censored"
+            answer = f"Unit {len(times)} {event} at {fmt(now)} hours. R is **{first}** by product limit, "
+            answer += f"**{second}** by Kaplan-Meier and **{third}** by rank adjustment."
+            j = int(np.searchsorted(adjusted.times, now))
+            steps = [step for e in estimates for step in e.steps_at(j)] if failed[-1] else []
+        note = "A censored unit brings no drop. It leaves fewer units at risk, so each later drop is larger."
+
+        def draw(ax: Axes) -> None:
+            for estimate, colour, style in zip(estimates, (BLUE, RED, GREEN), ("-", "--", ":"), strict=True):
+                points = step_points(estimate, quantity, now)
+                ax.plot(*points, style, color=colour, label=estimate.name)
+            floor: dict[str, Any] = {"color": BLACK, "clip_on": False, "mew": 2, "ms": 8, "zorder": 3}
+            ax.plot(times[failed], 0 * times[failed], "x", label="Failed", **floor)
+            ax.plot(times[~failed], 0 * times[~failed], "o", mfc="white", label="Censored", **floor)
+            top = max(step_points(e, quantity)[1].max(initial=0) for e in estimates)  # of rows to come too
+            frame(ax, quantity, "hours", adjusted.last_time, top=top)
+
+        return Scene(answer, Working(*steps, note if rows and not steps else None, table), draw)
+
+    vanes = as_life_data(load_dataset("turbine_vanes"))
+    controls = {
+        "units": UnitButtons(
+            "Times (hours)", vanes.typed(), ["10, 20, 20+, 30, 40+", "5, 5, 8+, 9, 14, 14+"]
+        ),
+        "rows": Slider("Units taken, in order", vanes.n, 0, vanes.n, width=2),
+        "method": Choice("Adjusted ranks use", "median", _METHODS),
+        "quantity": Choice("Plot", "R", _QUANTITIES),
+    }
+    alt = "Three staircases that drop at the same failures; Kaplan-Meier falls furthest."
+    panel = Panel("Three estimates, row by row", calculate, controls, alt=alt, main="rows")
+
+    def fit_slider(change: Any) -> None:
+        slider = panel.inputs["rows"]
+        with contextlib.suppress(DataError):  # the panel is showing the message
+            if (n := short_list(change.new).n) != slider.max:
+                slider.max = n
+                slider.value = n
+
+    panel.inputs["units"].observe(fit_slider, "value")
+    return panel
+
+
+def _rows(estimates: tuple[StepEstimate, ...], adjusted: RankAdjustment, times: Any, failed: Any) -> Table:
+    """The three methods side by side, for time 0 and each unit taken so far. Tied failures share a drop."""
+    places, n = np.arange(len(times) + 1), adjusted.data.n
+    ranks = np.full(len(places), np.nan)
+    ranks[1:][failed] = adjusted.failure_ranks[: failed.sum()]
+    columns = {
+        "i": places,
+        "time": ["0", *(fmt(t) + ("" if f else "+") for t, f in zip(times, failed, strict=True))],
+        "at_risk": np.minimum(n + 1 - places, n),
+        "rank": ranks,
+    }
+    columns |= {e.name: np.r_[1, e.reliability(times)] for e in estimates}
+    R = [rf"{e.name} $\hat{{R}}$" for e in estimates]
+    headings = {"i": "$i$", "time": "Time", "at_risk": "At risk", estimates[0].name: R[0]}
+    headings |= {estimates[1].name: R[1], "rank": "Adjusted rank", adjusted.name: R[2]}
+    return Table(pd.DataFrame(columns), headings)
+
+
+PANELS = (ranks, mttf_trap, three_estimators)

@@ -1,0 +1,169 @@
+"""Panels of lesson 07, life tables and confidence bands."""
+
+from functools import cache
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+from ..data import GroupedData, LifeData, as_life_data, load_dataset
+from ..formatting import count, fmt, percent
+from ..plots.interval_estimate import interval_line
+from ..plots.kaplan_meier import band_points
+from ..plots.life_table import limit_bars
+from ..plots.marks import band, segments
+from ..plots.quantities import NAMES, frame
+from ..plots.step_estimate import censored_marks, step_points
+from ..plots.style import BLACK, BLUE, GREEN, GREY, PALE, RED, finish
+from ..stats.kaplan_meier import kaplan_meier
+from ..stats.life_table import LifeTable, life_table
+from ..stats.simulated_lives import MOST_UNITS, SAMPLES, band_coverage
+from ..working import Table, Working
+from .controls import Choice, Entry, Resample, Slider
+from .panel import Panel, Scene
+
+_METHODS = {"Log-log": "log-log", "Log": "log", "Plain": "plain"}
+_TRUE_R = np.arange(9, 0, -1) / 10
+
+
+def actuarial() -> Panel:
+    """A life table, between the two extreme guesses at when the withdrawn units left."""
+
+    def calculate(
+        n: int, row: int, confidence: float, quantity: str, edges: str, failures: str, withdrawn: str
+    ) -> Scene:
+        table = life_table(GroupedData(edges, failures, withdrawn, unit="years"), n=n)
+        j = min(row, len(table.failures)) - 1
+        end, R = table.edges[j + 1], table.R[j + 1]
+        interval = table.reliability_interval(end, confidence)
+        answer = interval.conclusion
+        if 0 < R < 1:
+            error = table.standard_error(end)
+            answer = f"R({fmt(end)}) = **{fmt(R)}**, with standard error **{fmt(error)}**. {answer}"
+
+        def draw(ax: Axes) -> None:
+            if quantity in "RF":
+                limit_bars(table, ax, quantity, confidence, "log-log", color=BLUE, label="Log-log limits")
+                for share, style, label in ((0, "--", "Withdrawn at the end"), (1, ":", "At the start")):
+                    R = _if_withdrawn(table, share)
+                    ax.plot(
+                        table.edges, R if quantity == "R" else 1 - R, style, color=RED, lw=1.5, label=label
+                    )
+            interval_line(table, ax, quantity, color=BLUE, label="Life table")
+            frame(ax, quantity, "years", table.edges[-1], table.edges[0])
+            band(ax, table.edges[j : j + 2], *ax.get_ylim(), color=PALE)
+
+        return Scene(answer, Working(*table.steps_at(j), table.working_table), draw)
+
+    controls = {
+        "n": Slider("Units at the start, n", 100, 75, 400, 5),
+        "row": Slider("Interval to work, j", 2, 1, 10),
+        "confidence": Slider("Confidence", 0.95, 0.5, 0.99, 0.01),
+        "quantity": Choice("Plot", "R", {name: symbol for symbol, name in NAMES.items()}),
+        "edges": Entry("Edges (years)", "0, 1, 2, 3, 4, 5", ["0, 0.5, 1, 2, 4, 8"]),
+        "failures": Entry("Failures", "10, 5, 8, 9, 7", ["2, 4, 8, 10, 5"], width=1),
+        "withdrawn": Entry("Withdrawn", "0, 10, 12, 15, 9", ["0, 0, 0, 0, 0", "20, 10, 3, 2, 1"], width=1),
+    }
+    alt = "Reliability at the end of each year, with limits that widen as fewer units remain."
+    return Panel("A life table", calculate, controls, alt=alt, main="n")
+
+
+def _if_withdrawn(table: LifeTable, share: float) -> Any:
+    """R at the edges if the withdrawn units missed this share of their interval, in place of half."""
+    at_risk = np.maximum(table.entering - share * table.withdrawn, 1)  # with none at risk, none fail
+    return np.r_[1, np.cumprod(1 - table.failures / at_risk)]
+
+
+@cache
+def _published(name: str) -> LifeData:
+    return as_life_data(load_dataset(name))
+
+
+def bands() -> Panel:
+    """Kaplan-Meier with Greenwood's error, and the three ways of making limits from it."""
+
+    def calculate(source: str, t: float, share: int, method: str, confidence: float, typed: str) -> Scene:
+        result = kaplan_meier(
+            LifeData.parse(typed, unit="hours") if source == "typed" else _published(source)
+        )
+        t, end = (
+            (share / 100 * result.last_time, 1.2 * result.last_time) if source == "typed" else (t, 12_000)
+        )
+        interval = result.reliability_interval(t, confidence, method=method)
+        answer = interval.conclusion
+        if 0 < interval.estimate < 1:
+            tally = result.data.tally
+            watched = tally.at_risk[np.searchsorted(tally.times, t)]
+            answer += (
+                f" The estimate is **{fmt(interval.estimate)}**, with {count(watched, 'unit')} still at risk."
+            )
+
+        def draw(ax: Axes) -> None:
+            band(ax, *band_points(result, confidence, method), color=BLUE, label="Confidence band")
+            ax.plot(*step_points(result, "R"), color=BLUE, label=result.name)
+            censored_marks(result, ax)
+            segments(ax, t, 0, t, 1.04, color=GREY, linewidth=1, linestyle="--")
+            segments(ax, t, interval.lower, t, interval.upper, color=RED, linewidth=4, label="Limits at t")
+            frame(ax, "R", "hours", end)
+
+        return Scene(answer, interval.working, draw)
+
+    def own(values: dict[str, Any]) -> bool:
+        return values["source"] == "typed"
+
+    sources = {"Generator fans": "generator_fans", "Motorettes": "motorettes_170c"}
+    sources |= {"Turbine vanes": "turbine_vanes", "Typed times": "typed"}
+    controls = {
+        "source": Choice("Data", "generator_fans", sources),
+        "t": Slider("Time, t (hours)", 8000, 0, 12_000, 100, when=lambda values: not own(values)),
+        "share": Slider("t, as % of the last time", 50, 0, 120, when=own),
+        "method": Choice("Limits", "log-log", _METHODS),
+        "confidence": Slider("Confidence", 0.95, 0.5, 0.99, 0.01),
+        "typed": Entry(
+            "Times (hours)", "10, 20, 20+, 30, 40+", ["150, 340+, 560, 800, 1130+"], width=4, when=own
+        ),
+    }
+    alt = "A Kaplan-Meier staircase inside a band that widens with time, and the limits at one chosen time."
+    return Panel("Kaplan-Meier and its band", calculate, controls, alt=alt, main="t")
+
+
+def coverage() -> Panel:
+    """How often each kind of limits holds the true reliability, over many simulated samples."""
+
+    def calculate(n: int, censored: int, confidence: float, seed: int) -> Scene:
+        found = band_coverage(n, censored / 100, _TRUE_R, confidence, seed)
+        worst = [f"{method} **{percent(np.nanmin(found[method]))}**" for method in _METHODS.values()]
+        answer = (
+            f"At their worst, {percent(confidence)} limits held the truth this often: {', '.join(worst)}."
+        )
+        note = (
+            f"Out of {SAMPLES:,} samples of {n} units. A sample gives no limits before its first failure or "
+            "after its last unit, and is then left out."
+        )
+        headings = {"R": "True $R$", "given": "Share that gave limits"}
+        headings |= {method: f"{label} held it" for label, method in _METHODS.items()}
+        table = Table(pd.DataFrame({"R": _TRUE_R} | {k: v.round(3) for k, v in found.items()}), headings)
+
+        def draw(ax: Axes) -> None:
+            ax.plot([1, 0], [confidence] * 2, color=BLACK, linewidth=1.2, label="Claimed")
+            looks = zip(_METHODS.items(), (BLUE, GREEN, RED), ("-", ":", "--"), strict=True)
+            for (label, method), colour, style in looks:
+                ax.plot(_TRUE_R, found[method], style, color=colour, label=label)
+            lowest = np.nanmin([found[method] for method in _METHODS.values()])
+            ax.set(xlim=(1, 0), ylim=(0.7 if lowest >= 0.7 else 0, 1.005))
+            finish(ax, "True reliability at the time of reading (age increases to the right)", "Coverage")
+
+        return Scene(answer, Working(note, table), draw)
+
+    controls = {
+        "n": Slider("Units in a sample, n", 25, 10, MOST_UNITS),
+        "censored": Slider("Censored (%)", 30, 0, 60, 5),
+        "confidence": Slider("Confidence", 0.95, 0.8, 0.99, 0.01),
+        "seed": Resample("New samples"),
+    }
+    alt = "How often plain, log and log-log limits hold the true reliability, against the level claimed."
+    return Panel("Which limits keep their promise?", calculate, controls, alt=alt, main="n")
+
+
+PANELS = (actuarial, bands, coverage)
