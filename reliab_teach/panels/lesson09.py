@@ -1,0 +1,227 @@
+"""Panels of lesson 09, tests made for particular distributions."""
+
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+from ..data import LifeData, as_life_data
+from ..data.checks import Floats
+from ..errors import DataError
+from ..formatting import num, percent
+from ..plots import bartlett as bartlett_plots
+from ..plots import edf_tests as edf_plots
+from ..plots import mann as mann_plots
+from ..plots.hypothesis_test import power_curves
+from ..stats.bartlett import bartlett_test
+from ..stats.edf_simulation import null_distances, simulated_p_value
+from ..stats.edf_tests import anderson_darling_test, ks_test
+from ..stats.hypothesis_test import HypothesisTest
+from ..stats.mann import mann_test
+from ..stats.power import RATE_ERROR, REJECTION_RATE, cells_for, lognormal_samples, p_values, weibull_samples
+from ..working import Table, Working
+from .controls import Choice, Control, Entry, Resample, Slider, Steps
+from .lesson06 import COMPLETE_DATA, FAMILIES, SHAPES, dataset, significance
+from .panel import Panel, Scene
+
+_CENSORED_DATA = {"Twenty units": "twenty_units", "Motorettes": "motorettes_170c"}
+_SAMPLES = 1000
+
+
+def _data_controls(**more_data: str) -> dict[str, Control]:
+    def random(values: dict[str, Any]) -> bool:
+        return values["source"] == "random"
+
+    sources = {
+        **COMPLETE_DATA,
+        **_CENSORED_DATA,
+        **more_data,
+        "Random Weibull": "random",
+        "Typed times": "typed",
+    }
+    examples = ["12, 30, 41, 77, 90, 100+ x7", "88, 95, 97, 104, 110, 118, 121, 133"]
+    return {
+        "source": Choice("Data", "thirty_five_failures", sources),
+        "alpha": significance(),
+        "stop": Slider(
+            "Stop at % failed",
+            100,
+            30,
+            100,
+            5,
+            when=lambda v: random(v) or v["source"] in COMPLETE_DATA.values(),
+        ),
+        "typed": Entry(
+            "Times (+ if censored)",
+            "14, 35, 51, 78, 96, 132, 170, 215, 250+ x4",
+            examples,
+            width=4,
+            when=lambda v: v["source"] == "typed",
+        ),
+        "shape": Slider("True shape, β", 1.0, 0.4, 4.0, 0.1, when=random),
+        "n": Steps("Sample size, n", 35, [10, 20, 35, 50, 100, 200], when=random),
+        "seed": Resample(when=random),
+    }
+
+
+def _data(source: str, stop: int, typed: str, shape: float, n: int, seed: int) -> LifeData:
+    """The chosen data. If they are complete, the test is cut short when `stop` per cent have failed."""
+    if source == "typed":
+        if not typed.strip():
+            raise DataError("Type the times, with + after a censored one: 12, 30, 41, 77, 100+.")
+        return as_life_data(typed)
+    if source == "random":
+        data = LifeData(500 * np.random.default_rng(seed).weibull(shape, n), unit="hours")
+    else:
+        data = as_life_data(dataset(source))
+    if stop == 100 or not data.is_complete:
+        return data
+    times, r = data.failure_times, round(data.n * stop / 100)
+    return LifeData(np.minimum(times, times[r - 1]), np.arange(data.n) < r, unit=data.unit)
+
+
+def _scene(
+    test: HypothesisTest, symbol: str, *drawings: Callable[[Any, Axes], None], more: str = ""
+) -> Scene:
+    def draw(*axes: Axes) -> None:
+        for drawing, ax in zip(drawings, axes, strict=True):
+            drawing(test, ax)
+
+    return Scene(f"${symbol} = {num(test.statistic)}$. {test.conclusion}{more}", test.working, draw)
+
+
+def bartlett() -> Panel:
+    """Bartlett's test of the exponential model, on complete or censored data."""
+
+    def calculate(alpha: float, **choice: Any) -> Scene:
+        test = bartlett_test(_data(**choice), alpha)
+        return _scene(test, "B", bartlett_plots.spread, bartlett_plots.statistic)
+
+    controls = _data_controls(**{"Generator fans": "generator_fans"})
+    alt = "The times in order beside the exponential curve, and B on its density with both tails shaded."
+    return Panel(
+        "Bartlett's test: is life exponential?", calculate, controls, alt=alt, shape=(1, 2), main="alpha"
+    )
+
+
+def mann() -> Panel:
+    """Mann's test of the Weibull model."""
+
+    def calculate(alpha: float, **choice: Any) -> Scene:
+        return _scene(mann_test(_data(**choice), alpha), "M", mann_plots.leaps, mann_plots.statistic)
+
+    alt = (
+        "A bar for each leap with the early and late means, and M on its density with the upper tail shaded."
+    )
+    title = "Mann's test: is life Weibull?"
+    return Panel(title, calculate, _data_controls(), alt=alt, shape=(1, 2), main="alpha")
+
+
+def kolmogorov_smirnov() -> Panel:
+    """The widest gap, judged by simulation, beside what a table for known parameters would say."""
+
+    def calculate(family: str, alpha: float, **choice: Any) -> Scene:
+        test = ks_test(_data(**choice), family, alpha)
+        table, more = None, ""
+        if len(test.times) == test.n:
+            table = null_distances(None, test.n, test.n)[0]
+            more = (
+                f" A table for known parameters would say p = {simulated_p_value(table, test.statistic):.2f}."
+            )
+        return _scene(test, "D", edf_plots.gaps, lambda t, ax: edf_plots.statistic(t, ax, table), more=more)
+
+    controls = {"family": Choice("Model", "exponential", FAMILIES), **_data_controls()}
+    alt = "The data's steps and the model's curve with their widest gap, and D among simulated values."
+    return Panel("The Kolmogorov-Smirnov test", calculate, controls, alt=alt, shape=(1, 2), main="alpha")
+
+
+def anderson_darling() -> Panel:
+    """The weighted squared gaps, whose area is the statistic."""
+
+    def calculate(family: str, alpha: float, **choice: Any) -> Scene:
+        test = anderson_darling_test(_data(**choice), family, alpha)
+        return _scene(test, "A^2", edf_plots.weighted_gaps, edf_plots.statistic)
+
+    controls = {"family": Choice("Model", "exponential", FAMILIES), **_data_controls()}
+    alt = "The weighted squared gap along the distribution, shaded, and its area among simulated values."
+    return Panel("The Anderson-Darling test", calculate, controls, alt=alt, shape=(1, 2), main="alpha")
+
+
+# For each true distribution: its parameter's label and range, and how to draw samples from it.
+_TRUTHS: dict[str, tuple[str, Floats, Callable[[float, int], Floats]]] = {
+    "weibull": ("True shape, β (1 is exponential)", SHAPES, lambda x, n: weibull_samples(x, _SAMPLES, n)),
+    "lognormal": ("True σ of ln t", np.linspace(0.4, 2, 17), lambda x, n: lognormal_samples(x, _SAMPLES, n)),
+    "delayed": (
+        "Failure-free time (% of mean life)",
+        np.linspace(0, 50, 21),
+        lambda x, n: x + (100 - x) * weibull_samples(1, _SAMPLES, n),
+    ),
+}
+
+
+def _rates(family: str, truth: str, x: float, n: int, alpha: float) -> dict[str, float]:
+    return {name: (p <= alpha).mean() for name, p in p_values(_TRUTHS[truth][2](x, n), family).items()}
+
+
+@lru_cache(maxsize=8)
+def _p_values_along(family: str, truth: str, n: int) -> dict[str, Floats]:
+    _, grid, draw_samples = _TRUTHS[truth]
+    results = [p_values(draw_samples(x, n), family) for x in grid]
+    return {name: np.array([result[name] for result in results]) for name in results[0]}
+
+
+def power() -> Panel:
+    """Every test of one model, run on the same samples from a distribution of your choice."""
+
+    def calculate(family: str, truth: str, n: int, alpha: float, **parameters: float) -> Scene:
+        x, (label, grid, _) = parameters[truth], _TRUTHS[truth]
+        rates = _rates(family, truth, x, n, alpha)
+        exponential = (truth, x) in (("weibull", 1), ("delayed", 0))
+        true = exponential or family == truth
+        kind = "The model is true, so these are **type I errors**" if true else "**Power**"
+        ranked = sorted(rates, key=lambda name: -rates[name])
+        answer = f"{kind}: " + ", ".join(f"{name} {percent(rates[name])}" for name in ranked) + "."
+        P = np.array(list(rates.values()))
+        error = np.sqrt(P * (1 - P) / _SAMPLES).round(3)
+        table = pd.DataFrame({"test": list(rates), "rejected": (P * _SAMPLES).round(), "P": P, "se": error})
+        working = Working(
+            f"Every test sees the same $N = {_SAMPLES}$ samples of {n} lives. "
+            f"Chi-square uses {cells_for(n)} cells of equal probability.",
+            REJECTION_RATE.step(),
+            RATE_ERROR.step(),
+            Table(table, {"test": "Test", "rejected": "Samples rejected", "P": r"$\hat{P}$", "se": "se"}),
+        )
+
+        def draw(ax: Axes) -> None:
+            curves = {
+                name: (p <= alpha).mean(axis=1) for name, p in _p_values_along(family, truth, n).items()
+            }
+            power_curves(ax, grid, curves, alpha, x, P, label)
+
+        return Scene(answer, working, draw)
+
+    def when(truth: str) -> Callable[[dict[str, Any]], bool]:
+        return lambda values: values["truth"] == truth
+
+    truths = {
+        "Weibull": "weibull",
+        "Lognormal": "lognormal",
+        "Exponential after a failure-free time": "delayed",
+    }
+    controls = {
+        "truth": Choice("Life is really", "weibull", truths, width=2),
+        "weibull": Slider("True shape, β", 1.5, 0.5, 2.5, 0.05, when=when("weibull"), width=2),
+        "lognormal": Slider("True σ of ln t", 1.0, 0.4, 2.0, 0.05, when=when("lognormal"), width=2),
+        "delayed": Slider("Failure-free time (%)", 20, 0, 50, when=when("delayed"), width=2),
+        "family": Choice("Model tested", "exponential", dict(list(FAMILIES.items())[:2]), width=2),
+        "n": Steps("Sample size, n", 35, [20, 35, 50, 100, 200]),
+        "alpha": significance(),
+    }
+    alt = "For each of four tests, the share of samples rejected as the true distribution leaves the model."
+    return Panel("Which test has the most power?", calculate, controls, alt=alt, main="weibull")
+
+
+PANELS = (bartlett, mann, kolmogorov_smirnov, anderson_darling, power)
