@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import html
+import re
+import uuid
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -19,6 +21,12 @@ from ..previews import PREVIEW_NOTE
 from ..working import Working
 from .controls import Control
 from .display import display_with_preview, style_widget
+
+_REFERENCE = re.compile(r' id="|href="#|url\(#')
+_NO_PICTURE = (
+    '<text x="50%" y="50%" text-anchor="middle" font-size="16" fill="#666">'
+    "Nothing to draw at these settings. The message below says why.</text>"
+)
 
 
 @dataclass(frozen=True)
@@ -63,7 +71,8 @@ class Panel:
         self.message = ""
         self._holding = False
         self.inputs = {name: control.widget() for name, control in controls.items()}
-        self.picture = widgets.Image(format="svg+xml").add_class("rt-figure")
+        self.picture = ""
+        self._prefix = f"rt{uuid.uuid4().hex[:8]}"
         self.text = widgets.HTML().add_class("rt-text")
         self.hide_answer = widgets.ToggleButton(description="Hide answer")
         self.hide_plot = widgets.ToggleButton(description="Hide plot")
@@ -80,10 +89,7 @@ class Panel:
         title = widgets.HTML(html.escape(self.title)).add_class("rt-title")
         bar = widgets.Box([title, self.hide_plot, self.hide_answer, reset]).add_class("rt-bar")
         controls = widgets.Box(list(self.inputs.values())).add_class("rt-controls")
-        alt = widgets.HTML(f"Figure: {html.escape(self.alt)}").add_class("rt-alt")  # Image has no alt text
-        return widgets.Box([style_widget(), bar, controls, alt, self.picture, self.text]).add_class(
-            "rt-panel"
-        )
+        return widgets.Box([style_widget(), bar, controls, self.text]).add_class("rt-panel")
 
     @property
     def values(self) -> dict[str, Any]:
@@ -126,19 +132,25 @@ class Panel:
 
     def _show(self, scene: Scene) -> None:
         hidden = self.hide_answer.value
-        self.picture.value = self.canvas.render(scene.draw, data=not self.hide_plot.value, notes=not hidden)
+        picture = self.canvas.render(scene.draw, data=not self.hide_plot.value, notes=not hidden)
         answer = "What do you expect?" if hidden else inline_html(scene.answer)
         working = "" if hidden else working_html(scene.details)
-        self.text.value = f'<div class="rt-answer" role="status">{answer}</div>{working}'
+        self._send(picture, f'<div class="rt-answer" role="status">{answer}</div>{working}')
         self.scene, self.message = scene, ""
 
     def _refuse(self, message: str) -> None:
-        self.picture.value = self.canvas.document(
-            '<text x="50%" y="50%" text-anchor="middle" font-family="sans-serif" font-size="16" fill="#666">'
-            "Nothing to draw at these settings. The message below says why.</text>"
+        self._send(
+            _NO_PICTURE, f'<div class="rt-answer rt-message" role="alert">{html.escape(message)}</div>'
         )
-        self.text.value = f'<div class="rt-answer rt-message" role="alert">{html.escape(message)}</div>'
         self.scene, self.message = None, message
+
+    def _send(self, picture: str, text: str) -> None:
+        """Figure and words go in one message, so that the browser paints once and they never disagree."""
+        self.picture = picture
+        own = _REFERENCE.sub(rf"\g<0>{self._prefix}", picture)  # ids are shared by the whole page
+        box = f"0 0 {self.canvas.width:g} {self.canvas.height:g}"
+        label = f'role="img" aria-label="{html.escape(self.alt)}"'
+        self.text.value = f'<svg class="rt-figure" viewBox="{box}" {label}>{own}</svg>{text}'
 
     def _ipython_display_(self) -> None:
         heading = f"**{plain(self.title)}** {PREVIEW_NOTE}"

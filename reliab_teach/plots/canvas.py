@@ -9,6 +9,7 @@ needs no pixels compressed.
 from __future__ import annotations
 
 import io
+import re
 from collections import OrderedDict
 from collections.abc import Callable, Hashable, Iterable
 from typing import Any
@@ -26,6 +27,7 @@ from .style import CYCLE, lay_out, snap, styled
 Draw = Callable[..., object]
 _CACHED_FRAGMENTS = 96
 _NO_METADATA = dict.fromkeys(("Creator", "Date", "Format", "Type"))
+_NEEDLESS = re.compile(r'(?<=<g) id="[^"]*"|(?<=>)\s+(?=<)')  # names of groups, and indentation
 _LOOKS = ("color", "facecolor", "edgecolor", "linestyle", "linewidth", "marker", "markerfacecolor", "alpha")
 
 
@@ -85,8 +87,8 @@ class Canvas:
             self.axes: list[Any] = lay_out(self.figure, *self.shape, axes_class=_KeptAxes)
         self.width, self.height = self.figure.bbox.size
 
-    def render(self, draw: Draw, *, data: bool = True, notes: bool = True) -> bytes:
-        """The picture. Without `notes` the text on the plot is left out; without `data`, all but the axes."""
+    def render(self, draw: Draw, *, data: bool = True, notes: bool = True) -> str:
+        """The content of an <svg>. Without `notes` text on the plot is left out; without `data`, the plot."""
         with styled():
             for ax in self.axes:
                 ax.wipe()
@@ -96,15 +98,7 @@ class Canvas:
             if extras:
                 parts.append(self._svg(extras))
                 self._start()
-        return self.document("".join(parts))
-
-    def document(self, content: str) -> bytes:
-        size = f'width="{self.width:g}" height="{self.height:g}"'
-        return (
-            f'<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" {size} '
-            f'viewBox="0 0 {self.width:g} {self.height:g}" stroke-linejoin="round">'
-            f'<rect {size} fill="white"/>{content}</svg>'
-        ).encode()
+        return "".join(parts)
 
     def _parts(self, index: int, ax: _KeptAxes, data: bool, notes: bool) -> Iterable[str]:
         place = (index, *ax.get_position().bounds)
@@ -138,7 +132,7 @@ class Canvas:
             artist.draw(renderer)
         vector.finalize()
         svg = text.getvalue()
-        return svg[svg.index("</defs>") + len("</defs>") : svg.rindex("</svg>")]
+        return _NEEDLESS.sub("", svg[svg.index("</defs>") + len("</defs>") : svg.rindex("</svg>")])
 
 
 def _axis_key(axis: Axis) -> Hashable:

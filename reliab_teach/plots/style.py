@@ -46,7 +46,7 @@ _STYLE: dict[Any, Any] = {
     "figure.facecolor": "white",
     "figure.autolayout": False,
     "figure.constrained_layout.use": False,
-    "svg.fonttype": "path",
+    "svg.fonttype": "none",
     "svg.hashsalt": "reliab_teach",
     "text.parse_math": False,  # labels hold users' text, and Unicode (θ, χ²) draws far faster
 }
