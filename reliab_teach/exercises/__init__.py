@@ -25,13 +25,8 @@ __all__ = [
 
 
 def practice(lesson: int | None = None, *, file: File | None = None) -> Practice:
-    """Questions on a lesson, marked as you type. `file` adds an instructor's own, or alone shows only them."""
+    """Questions on a lesson, marked as you type. `file` holds an instructor's own questions."""
     from .practice_widget import Practice  # ipywidgets loads only now, so marking a class never needs it
 
-    files = [] if file is None else [file]
-    try:
-        return Practice(find_questions(lessons=[] if lesson is None else [lesson], files=files))
-    except ValueError:
-        if lesson in range(2, 10) and not files:
-            return Practice(find_questions(lessons=[1]))
-        raise
+    lessons, files = ([] if lesson is None else [lesson]), ([] if file is None else [file])
+    return Practice(find_questions(lessons=lessons, files=files))

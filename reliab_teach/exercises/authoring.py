@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from numbers import Real
 from typing import Any
@@ -81,7 +81,9 @@ def number(
     if not (0 <= tolerance < 1 and absolute >= 0):
         raise DataError("tolerance is a fraction from 0 to 1, such as 0.01, and absolute cannot be negative.")
     form = Form("number", unit, _precision(tolerance, absolute))
-    return _part(prompt, form, answer, tolerance, absolute, hint, working, follow, mistakes, marks)
+    return _part(
+        prompt, form, answer, tolerance, absolute, hint, working, follow, (mistakes or {}).items(), marks
+    )
 
 
 def probability(
@@ -99,7 +101,7 @@ def probability(
     if not 0 < absolute < 1:
         raise DataError("absolute must lie between 0 and 1, such as 0.002.")
     form = Form("probability", "", _precision(0, absolute))
-    return _part(prompt, form, answer, 0, absolute, hint, working, follow, mistakes, marks)
+    return _part(prompt, form, answer, 0, absolute, hint, working, follow, (mistakes or {}).items(), marks)
 
 
 def whole_number(
@@ -113,7 +115,7 @@ def whole_number(
     marks: float = 1,
 ) -> Part:
     """A count, which must be exact."""
-    return _part(prompt, Form("whole"), answer, 0, 0, hint, working, follow, mistakes, marks)
+    return _part(prompt, Form("whole"), answer, 0, 0, hint, working, follow, (mistakes or {}).items(), marks)
 
 
 def choice(
@@ -124,21 +126,26 @@ def choice(
     hint: str,
     working: Shown,
     follow: str = "",
-    mistakes: Mapping[Mistake, str] | None = None,
+    mistakes: Mapping[Mistake, str | Sequence[str]] | None = None,
     marks: float = 1,
 ) -> Part:
     """One of `options`, which maps a word to type to the option's Markdown. `answer` is the right word.
 
-    A mistake whose option is the right one for these numbers is left out.
+    A mistake maps to the option, or the several, that it leads to. The right one is never counted among them.
     """
     if not isinstance(options, Mapping) or len(options) < 2:
         raise DataError('A choice needs two options or more, like {"accept": "Accept", "reject": "Reject"}.')
     for key in options:
         check_id(key, "An option's word")
-    for key in (answer, *(mistakes or {}).values()):
+    pairs: list[tuple[Mistake, Any]] = [
+        (mistake, key)
+        for mistake, keys in (mistakes or {}).items()
+        for key in (keys if isinstance(keys, list | tuple) else [keys])
+    ]
+    for key in (answer, *(key for _, key in pairs)):
         if key not in options:
             raise DataError(f"{quoted(key)} is not one of the options {', '.join(options)}.")
-    wrong = {mistake: key for mistake, key in (mistakes or {}).items() if key != answer}
+    wrong = [(mistake, key) for mistake, key in pairs if key != answer]
     form = Form("choice", options=dict(options))
     return _part(prompt, form, answer, 0, 0, hint, working, follow, wrong, marks)
 
@@ -162,7 +169,7 @@ def _part(
     hint: str,
     working: Shown,
     follow: str,
-    mistakes: Mapping[Mistake, float | str] | None,
+    mistakes: Iterable[tuple[Mistake, Any]],
     marks: float,
 ) -> Part:
     if not isinstance(marks, Real) or not 0 < float(marks) < math.inf:
@@ -174,7 +181,7 @@ def _part(
     if form.kind != "choice":
         require(not isinstance(answer, float) or math.isfinite(answer), "an answer is not finite")
         answer = form.read(answer)
-    wrong = tuple(_wrong(mistake, value, form) for mistake, value in (mistakes or {}).items())
+    wrong = tuple(_wrong(mistake, value, form) for mistake, value in mistakes)
     solution = Working(working.working if isinstance(working, Result) else working).markdown()
     return Part(
         "",

@@ -92,7 +92,7 @@ class PartRow:
 
 
 class Practice:
-    """Practice on some questions. Each opens on the same numbers for everyone, until new ones are asked for."""
+    """Each question opens on the same numbers for everyone, until new ones are asked for."""
 
     def __init__(self, questions: Sequence[Question]) -> None:
         self.questions = list(questions)

@@ -6,7 +6,6 @@ import runpy
 from collections.abc import Iterable
 from functools import cache
 from importlib import import_module
-from importlib.util import find_spec
 from pathlib import Path
 
 from ...errors import DataError
@@ -62,8 +61,9 @@ def load_questions(file: File) -> list[Question]:
 
 @cache
 def _built_in(lesson: int) -> list[Question]:
-    name = f"{__name__}.lesson{lesson:02}"
-    return _questions_in(vars(import_module(name))) if find_spec(name) else []
+    if lesson not in LESSONS:
+        return []
+    return _questions_in(vars(import_module(f"{__name__}.lesson{lesson:02}")))
 
 
 def _questions_in(namespace: dict[str, object]) -> list[Question]:

@@ -1,14 +1,19 @@
 """Drawing believable data, and writing it into a question."""
 
+import itertools
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from random import Random
+from typing import Any
 
-from ...formatting import fmt
-from ...working import Step, Working
+from ...formatting import fmt, num
+from ...working import Working
 from ..authoring import require
 
 LOT = {"accept": "Accept the lot.", "reject": "Reject the lot."}
+CHI2_TABLE = r"Here $\chi^2(p, \nu)$ has area $p$ to its right; a printed table is accurate enough."
+FOUR_FIGURES = "Keep four significant figures in your working."
+CENSORED = "A + marks a censored time."
 
 
 def rounded(x: float, figures: int = 2) -> float:
@@ -24,6 +29,20 @@ def lives(rng: Random, n: int, scale: float, shape: float = 1.0, first: int | No
     return times
 
 
+def field_data(
+    rng: Random, n: int, scale: float, shape: float, censored: int
+) -> tuple[list[int], list[bool]]:
+    """Times in order, and whether each is a failure. The first is, and one of the next two is not."""
+    gone = {rng.randint(1, 2), *rng.sample(range(3, n), censored - 1)}
+    return lives(rng, n, scale, shape), [i not in gone for i in range(n)]
+
+
+def tally(times: Iterable[float], edges: Sequence[float]) -> list[int]:
+    """How many of the times fall in each interval (a, b]."""
+    times = list(times)
+    return [sum(a < t <= b for t in times) for a, b in itertools.pairwise(edges)]
+
+
 def listed(values: Iterable[float], failed: Iterable[bool] | None = None) -> str:
     """Numbers with commas between them, and + after a censored one."""
     texts = [fmt(value, 6) for value in values]
@@ -32,17 +51,28 @@ def listed(values: Iterable[float], failed: Iterable[bool] | None = None) -> str
     return ", ".join(text + ("" if f else "+") for text, f in zip(texts, failed, strict=True))
 
 
-def table(columns: dict[str, Sequence[object]]) -> str:
-    """A Markdown table from headings and their columns."""
-    rows = [list(columns), ["--:"] * len(columns), *zip(*columns.values(), strict=True)]
-    return "\n".join(
-        f"| {' | '.join(fmt(c, 6) if isinstance(c, float) else str(c) for c in row)} |" for row in rows
-    )
+def spans(edges: Sequence[float]) -> list[str]:
+    """Intervals as a table names them."""
+    pairs = itertools.pairwise(edges)
+    return [f"over {fmt(a, 6)}" if b == math.inf else f"{fmt(a, 6)}–{fmt(b, 6)}" for a, b in pairs]
+
+
+def table(rows: Mapping[str, Any]) -> str:
+    """A Markdown table that runs across the page: each name, then its values. The first is the heading."""
+    head, *body = ([name, *map(str, values)] for name, values in rows.items())
+    rule = [":--", *["--:"] * (len(head) - 1)]
+    return "\n".join(f"| {' | '.join(row)} |" for row in [head, rule, *body])
+
+
+def over(top: float | str, bottom: float | str) -> str:
+    """A fraction in LaTeX, of numbers or of LaTeX."""
+    top, bottom = (side if isinstance(side, str) else num(side) for side in (top, bottom))
+    return rf"\frac{{{top}}}{{{bottom}}}"
 
 
 def steps(working: Working, *symbols: str) -> Working:
     """The steps of a library result's working that calculate these symbols."""
-    found: list[Step] = [step for step in working.steps if step.symbol in symbols]
+    found = [step for step in working.steps if step.symbol in symbols]
     if missing := set(symbols) - {step.symbol for step in found}:
         raise LookupError(f"no step for {missing} among {[step.symbol for step in working.steps]}")
     return Working(*found)

@@ -4,7 +4,7 @@ import math
 from random import Random
 
 from ...formatting import num
-from ...stats.life_tests import failure_terminated, time_terminated
+from ...stats.life_tests import MEAN_R, LifeTest, failure_terminated, time_terminated
 from ...working import Step, Working
 from ..authoring import Mistake, Problem, choice, number, probability, require, whole_number
 from ..drawing import question
@@ -15,6 +15,7 @@ from .mistakes import (
     CLOCK_TIME,
     DIVIDED_BY_N,
     F_FOR_R,
+    LINEAR_RELIABILITY,
     RATE_FOR_MEAN,
     SURVIVORS_LEFT_OUT,
 )
@@ -47,12 +48,12 @@ WRONG_STOP = Mistake(
     "Ask what was fixed before the test began. A fixed count of failures makes it failure-terminated; a "
     "fixed length makes it time-terminated.",
 )
-LINEAR_RELIABILITY = Mistake(
-    "linear-reliability",
-    "1 − t/θ used for exp(−t/θ)",
-    r"You used $1 - t/\theta$, which is close only for very short missions. Use $R(t) = e^{-t/\theta}$.",
+SPARES_AS_UNITS = Mistake(
+    "spares-as-units",
+    "Replacements counted as extra units",
+    "You gave each replacement the whole test as well. It only takes over a position, so there are still "
+    "$n$.",
 )
-PER_MEAN = r"\hat{\theta}"
 MEAN_HINT = "Divide the accumulated time by the number of failures."
 
 
@@ -82,7 +83,7 @@ def relays(rng: Random) -> Problem:
                 test.mean_life,
                 unit="hours",
                 hint=MEAN_HINT,
-                working=steps(test.working, PER_MEAN),
+                working=steps(test.working, MEAN_R.symbol),
                 follow=f"a / {r}",
                 mistakes={DIVIDED_BY_N: f"a / {n}", RATE_FOR_MEAN: f"{r} / a"},
             ),
@@ -131,7 +132,7 @@ def power_supplies(rng: Random) -> Problem:
                 test.mean_life,
                 unit="hours",
                 hint=MEAN_HINT,
-                working=steps(test.working, PER_MEAN),
+                working=steps(test.working, MEAN_R.symbol),
                 follow=f"a / {x}",
                 mistakes={DIVIDED_BY_N: f"a / {n}", RATE_FOR_MEAN: f"{x} / a"},
             ),
@@ -165,7 +166,7 @@ def lamp_rack(rng: Random) -> Problem:
                 unit="hours",
                 hint="With replacement no socket is ever idle, so the failure times are not needed.",
                 working=test.total_time_step,
-                mistakes={CLOCK_TIME: duration, AS_IF_NOT_REPLACED: max(n - x, 0) * duration or math.nan},
+                mistakes={CLOCK_TIME: duration, SPARES_AS_UNITS: (n + x) * duration},
             ),
             number(
                 r"Estimate the failure rate $\lambda$.",
@@ -208,11 +209,12 @@ def which_plan(rng: Random) -> Problem:
     times = lives(rng, n, rng.uniform(700, 1600), first=r)
     booked = 50 * math.ceil(times[-1] * rng.uniform(1.15, 1.5) / 50)
     end, other_end = (booked, times[-1]) if timed else (times[-1], booked)
+    test: LifeTest
     if timed:
         test = time_terminated(times, n, booked, replaced, unit="hours")
         story = f"It was agreed beforehand to run for all of that time, however many valves failed; {r} did"
     else:
-        test = failure_terminated(times, n, replaced, unit="hours")  # type: ignore[assignment]
+        test = failure_terminated(times, n, replaced, unit="hours")
         story = f"It was agreed beforehand to switch off as soon as {r} valves had failed; they did"
     spares = "a new valve was fitted at once" if replaced else "its position was left empty"
 
@@ -251,7 +253,7 @@ def which_plan(rng: Random) -> Problem:
                 test.mean_life,
                 unit="hours",
                 hint=MEAN_HINT,
-                working=steps(test.working, PER_MEAN),
+                working=steps(test.working, MEAN_R.symbol),
                 follow=f"b / {r}",
                 mistakes={DIVIDED_BY_N: f"b / {n}"},
             ),

@@ -41,3 +41,86 @@ F_FOR_R = Mistake(
     "Reliability and unreliability confused",
     "That is the complement. $R$ is the probability of surviving; $F = 1 - R$ is the probability of failing.",
 )
+LINEAR_RELIABILITY = Mistake(
+    "linear-reliability",
+    "1 − t/θ used for exp(−t/θ)",
+    r"You used $t/\theta$ as the chance of failing, which is close only for very short times. Use "
+    r"$R(t) = e^{-t/\theta}$.",
+)
+WRONG_TAIL = Mistake(
+    "wrong-tail",
+    "Wrong chi-square tail",
+    r"You read the other tail. $\chi^2(p, \nu)$ has area $p$ to its *right*, but some tables, and scipy's "
+    "`ppf`, use the area to the left.",
+)
+ALPHA_NOT_HALVED = Mistake(
+    "alpha-not-halved",
+    "α not halved for two sides",
+    r"You put the whole of $\alpha$ in one tail. With two sides, each tail has $\alpha/2$.",
+)
+ALPHA_HALVED = Mistake(
+    "alpha-halved",
+    "α halved for one side",
+    r"You used $\alpha/2$. Only one side matters here, so the whole of $\alpha$ goes in that tail.",
+)
+WRONG_END = Mistake(
+    "wrong-end",
+    "The other limit",
+    "That comes from the other end of the interval. Ask which end is the pessimistic one for this quantity.",
+)
+ESTIMATE_FOR_BOUND = Mistake(
+    "estimate-for-bound",
+    "Judged on the point estimate",
+    "The point estimate carries no confidence. A claim is shown only if the confidence limit supports it.",
+)
+BOUND_MISREAD = Mistake(
+    "bound-misread",
+    "Confidence limit misread",
+    "A requirement is demonstrated when the lower confidence limit reaches it, and only then.",
+)
+CENSORED_DROPPED = Mistake(
+    "censored-dropped",
+    "Censored units dropped",
+    "You left out the censored units. Each was seen to survive until it left, so it counts up to then.",
+)
+CENSORED_AS_FAILED = Mistake(
+    "censored-as-failed",
+    "Censored units counted as failures",
+    "You counted the censored units as failures. They were still working when they were last seen.",
+)
+N_FOR_AT_RISK = Mistake(
+    "n-for-at-risk",
+    "n used for the number at risk",
+    "You used all $n$ units. Only those still working, and still being watched, are at risk.",
+)
+CENSORED_KEPT = Mistake(
+    "censored-kept-at-risk",
+    "Censored units kept at risk",
+    "You kept censored units at risk after they had left. Nothing is known of them from then on.",
+)
+NOT_CONDITIONAL = Mistake(
+    "not-conditional",
+    "Age already survived ignored",
+    "That is the chance for a new unit. This one has already survived to $t_1$, so use $R(t_2)/R(t_1)$.",
+)
+LAST_FACTOR_ONLY = Mistake(
+    "last-factor-only",
+    "Factors not multiplied together",
+    "That is the chance of surviving this one step. Multiply it by the reliability before the step.",
+)
+LOG10 = Mistake(
+    "log10-for-ln",
+    "Base-10 logarithm used",
+    r"You used $\log_{10}$. The formula needs the natural logarithm, $\ln$.",
+)
+NO_SQUARE_ROOT = Mistake(
+    "no-square-root",
+    "Square root left out",
+    "That is the variance. Take its square root.",
+)
+HAZARD_MISREAD = Mistake(
+    "hazard-trend-misread",
+    "Trend of the hazard rate misread",
+    "A hazard rate that rises with age means wear-out, one that falls means early failures, and a level one "
+    "means chance failures.",
+)

@@ -1,0 +1,365 @@
+"""Questions on operating characteristics, plan design and sequential tests."""
+
+import math
+from random import Random
+
+from ...formatting import fmt, num
+from ...stats.plan_design import STIPULATED_LIFE, failure_working, resolved_ratio
+from ...stats.plans import (
+    BINOMIAL_P,
+    EXPECTED_TIME_R,
+    OC_POISSON,
+    POISSON_MEAN,
+    failure_terminated_plan,
+    time_terminated_plan,
+)
+from ...stats.risks import TRUE_ALPHA, Risks
+from ...stats.sequential import EARLIEST, sequential_plan
+from ...working import Step, Working
+from ..authoring import Mistake, Problem, choice, number, probability, require, whole_number
+from ..drawing import question
+from .common import CHI2_TABLE, FOUR_FIGURES, over, rounded, steps
+from .mistakes import ALPHA_HALVED, CLOCK_TIME, F_FOR_R, LINEAR_RELIABILITY, LOG10, WRONG_TAIL
+
+R_INCLUDED = Mistake(
+    "rejection-number-included",
+    "r failures counted as acceptance",
+    "Your sum runs up to $r$. The lot is accepted only with fewer than $r$ failures, so stop at $r - 1$.",
+)
+ACCEPT_FOR_REJECT = Mistake(
+    "acceptance-for-rejection",
+    "Acceptance and rejection confused",
+    r"That is the complement. The producer's risk is the chance of *rejecting* at $\theta_0$; the consumer's "
+    r"is the chance of *accepting* at $\theta_1$.",
+)
+ONE_TERM = Mistake(
+    "one-term-only",
+    "Only the last term of the sum",
+    "That is the chance of exactly $r - 1$ failures. Every smaller count accepts too, so add those terms.",
+)
+RISKS_SWAPPED = Mistake(
+    "risks-swapped",
+    "α and β swapped",
+    r"You swapped the risks. $\alpha$ is the producer's, at $\theta_0$; $\beta$ is the consumer's, at "
+    r"$\theta_1$.",
+)
+OTHER_THETA = Mistake(
+    "other-theta",
+    "θ0 and θ1 swapped",
+    r"You used the other mean life. $\theta_0$ is the acceptable one, and $\theta_1$ the minimum.",
+)
+OC = OC_POISSON.symbol
+
+
+def _poisson(mean: str, counts: range) -> str:
+    return " + ".join(f"exp(-{mean}) * {mean} ** {x} / {math.factorial(x)}" for x in counts)
+
+
+def _binomial(n: int, p: str, counts: range) -> str:
+    return " + ".join(f"{math.comb(n, x)} * {p} ** {x} * (1 - {p}) ** {n - x}" for x in counts)
+
+
+def _specification(risks: Risks) -> str:
+    return (
+        rf"an acceptable mean life of $\theta_0 = {risks.theta0:g}$ hours with producer's risk "
+        rf"$\alpha = {risks.alpha}$, and a minimum of $\theta_1 = {risks.theta1:g}$ hours with consumer's "
+        rf"risk $\beta = {risks.beta}$"
+    )
+
+
+@question("03-inverters", lesson=3, title="Solar inverters: the two risks of a plan")
+def inverters(rng: Random) -> Problem:
+    n, duration, r = rng.randint(10, 25), rng.randrange(400, 1201, 100), rng.randint(3, 4)
+    theta0 = rounded(n * duration / (r * rng.uniform(0.35, 0.55)))
+    theta1 = rounded(theta0 / rng.uniform(2.8, 4))
+    plan = time_terminated_plan(n=n, duration=duration, r=r, replacement=True, unit="hours")
+    good, bad = plan.acceptance_probability(theta0), plan.acceptance_probability(theta1)
+    m1 = f"({n * duration} / {theta1})"
+    return Problem(
+        f"A solar farm accepts a lot of inverters if {n} of them, run for {duration} hours with replacement, "
+        f"give fewer than $r = {r}$ failures. Life is exponential. A good lot has mean life "
+        rf"$\theta_0 = {theta0}$ hours, and a bad lot $\theta_1 = {theta1}$ hours. {FOUR_FIGURES}",
+        [
+            number(
+                "How many failures does a good lot give on average, if the test runs its full length?",
+                n * duration / theta0,
+                hint="Accumulated time over mean life.",
+                working=steps(plan.working_at(theta0), POISSON_MEAN.symbol),
+                mistakes={CLOCK_TIME: duration / theta0, OTHER_THETA: n * duration / theta1},
+            ),
+            probability(
+                "What is the producer's risk?",
+                1 - good,
+                absolute=0.003,
+                hint="The count of failures is Poisson. Add the chances of the counts that accept, and "
+                "subtract from 1.",
+                working=Working(
+                    steps(plan.working_at(theta0), OC), TRUE_ALPHA.step(f"1 - {num(good)}", 1 - good)
+                ),
+                follow=f"1 - ({_poisson('a', range(r))})",
+                mistakes={
+                    ACCEPT_FOR_REJECT: _poisson("a", range(r)),
+                    R_INCLUDED: f"1 - ({_poisson('a', range(r + 1))})",
+                },
+            ),
+            probability(
+                "What is the consumer's risk?",
+                bad,
+                absolute=0.003,
+                hint="It is the chance that a bad lot is accepted. Find the expected failures afresh.",
+                working=steps(plan.working_at(theta1), POISSON_MEAN.symbol, OC),
+                mistakes={
+                    ACCEPT_FOR_REJECT: 1 - bad,
+                    R_INCLUDED: _poisson(m1, range(r + 1)),
+                    ONE_TERM: _poisson(m1, range(r - 1, r)),
+                },
+            ),
+        ],
+    )
+
+
+@question("03-sealed-chamber", lesson=3, title="Valve actuators: a point on the OC curve")
+def sealed_chamber(rng: Random) -> Problem:
+    n, duration, r = rng.randint(8, 14), rng.randrange(300, 901, 50), rng.randint(2, 3)
+    theta = rounded(duration / rng.uniform(0.18, 0.36))
+    plan = time_terminated_plan(n=n, duration=duration, r=r, replacement=False, unit="hours")
+    working = plan.working_at(theta)
+    poisson = Mistake(
+        "poisson-for-binomial",
+        "Poisson used without replacement",
+        "The count is Poisson only if failed units are replaced. Here each of $n$ units fails at most once, "
+        "so it is binomial.",
+    )
+    fixed = Mistake(
+        "count-taken-as-continuous",
+        "Chi-square used for a count",
+        "Chi-square describes the accumulated *time* to a set failure. Here the time is set, and a count "
+        "decides.",
+    )
+    return Problem(
+        f"A lot of valve actuators is accepted if fewer than $r = {r}$ of {n} fail in {duration} hours. The "
+        "test chamber is sealed, so nothing can be replaced. One lot has exponential life with a true mean "
+        f"of {theta} hours. {FOUR_FIGURES}",
+        [
+            choice(
+                "Which distribution does the number of failures follow?",
+                "binomial",
+                options={"poisson": "Poisson.", "binomial": "Binomial.", "chi-square": "Chi-square."},
+                hint="Can there be more failures than actuators?",
+                working=f"Each of the {n} actuators either fails or survives, independently, so the count is "
+                "**binomial**.",
+                mistakes={poisson: "poisson", fixed: "chi-square"},
+            ),
+            probability(
+                "What is the chance $p$ that one actuator fails during the test?",
+                -math.expm1(-duration / theta),
+                hint="One minus its reliability over the length of the test.",
+                working=steps(working, BINOMIAL_P.symbol),
+                mistakes={F_FOR_R: math.exp(-duration / theta), LINEAR_RELIABILITY: duration / theta},
+            ),
+            probability(
+                "What is the chance that this lot is accepted?",
+                plan.acceptance_probability(theta),
+                absolute=0.004,
+                hint="Add the chances of 0, 1, … failures, up to the most that still accepts.",
+                working=steps(working, OC),
+                follow=f"{_poisson(f'({n * duration} / {theta})', range(r))} if a == 'poisson' else "
+                f"{_binomial(n, 'b', range(r))}",
+                mistakes={
+                    poisson: _poisson(f"({n * duration} / {theta})", range(r)),
+                    R_INCLUDED: _binomial(n, "b", range(r + 1)),
+                    ONE_TERM: _binomial(n, "b", range(r - 1, r)),
+                },
+            ),
+        ],
+    )
+
+
+@question("03-plan-design", lesson=3, title="Radio modules: designing a plan")
+def plan_design(rng: Random) -> Problem:
+    theta1, (alpha, beta) = rng.randrange(400, 2001, 100), rng.choice([(0.05, 0.1), (0.1, 0.05), (0.1, 0.1)])
+    theta0 = round(theta1 * rng.uniform(2.3, 4) / 50) * 50
+    risks = Risks(theta0, theta1, alpha, beta)
+    plan = failure_terminated_plan(**vars(risks), unit="hours")
+    r, ratio = plan.r, theta0 / theta1
+    require(r <= 15 and resolved_ratio(risks, r) * 1.01 < ratio < resolved_ratio(risks, r - 1) / 1.01)
+    *search, last = failure_working(risks, r, plan.c, "hours").items
+    df_for_r = Mistake(
+        "df-for-r",
+        "Degrees of freedom given for r",
+        "That is the table's row, $2r$. Halve it to get the failures.",
+    )
+    one_short = Mistake(
+        "one-failure-short",
+        "Stopped one row too soon",
+        r"With that many failures the ratio of the table values is still above $\theta_0/\theta_1$, so one "
+        "risk is too high.",
+    )
+    return Problem(
+        f"A contract for radio modules sets {_specification(risks)}. Life is exponential. Design the "
+        f"smallest failure-terminated plan that meets both risks. {CHI2_TABLE}",
+        [
+            whole_number(
+                "At which failure $r$ should the test stop?",
+                r,
+                hint=r"Go down the table until $\chi^2(\beta, 2r)/\chi^2(1-\alpha, 2r)$ is no more than "
+                r"$\theta_0/\theta_1$.",
+                working=Working(*search, f"The smallest is $r = {r}$."),
+                mistakes={df_for_r: 2 * r, one_short: r - 1},
+            ),
+            number(
+                r"What stipulated mean life $c$ makes the producer's risk exactly $\alpha$?",
+                plan.c,
+                unit="hours",
+                hint=f"${STIPULATED_LIFE.symbol} = {STIPULATED_LIFE.expression}$.",
+                working=last,
+                follow=f"{theta0} * chi2({1 - alpha}, 2 * a) / (2 * a)",
+                mistakes={
+                    WRONG_TAIL: f"{theta0} * chi2({alpha}, 2 * a) / (2 * a)",
+                    OTHER_THETA: f"{theta1} * chi2({1 - alpha}, 2 * a) / (2 * a)",
+                    ALPHA_HALVED: f"{theta0} * chi2({1 - alpha / 2}, 2 * a) / (2 * a)",
+                },
+            ),
+            number(
+                "How much accumulated time does the test take on average, for a lot of mean life "
+                r"$\theta_0$?",
+                plan.expected_time(theta0),
+                unit="hours",
+                hint="Each failure takes one mean life of accumulated time, on average.",
+                working=steps(plan.working_at(theta0), EXPECTED_TIME_R.symbol),
+                follow=f"a * {theta0}",
+                mistakes={OTHER_THETA: f"a * {theta1}"},
+            ),
+        ],
+    )
+
+
+@question("03-sequential-lines", lesson=3, title="Traction motors: drawing a sequential chart")
+def sequential_lines(rng: Random) -> Problem:
+    theta1, (alpha, beta) = rng.randrange(500, 3001, 100), rng.sample([0.05, 0.1, 0.2], 2)
+    risks = Risks(round(theta1 * rng.uniform(1.5, 2.4) / 50) * 50, theta1, alpha, beta)
+    plan = sequential_plan(**vars(risks), unit="hours")
+    swapped = sequential_plan(theta0=risks.theta0, theta1=theta1, alpha=beta, beta=alpha)
+    log_step, slope_step, accept_step, reject_step = plan.line_steps.steps
+    a, b, s, L = plan.accept_intercept, plan.reject_intercept, plan.slope, plan.log_ratio
+    undivided = Mistake(
+        "not-divided-by-l", "Not divided by L", r"You left out the division by $L = \ln(\theta_0/\theta_1)$."
+    )
+    other_line = Mistake(
+        "other-line",
+        "The reject line used for acceptance",
+        "You used the reject line's intercept. Acceptance comes on the lower line.",
+    )
+    return Problem(
+        f"A tram builder wants a sequential test of traction motors, with {_specification(risks)}. On a "
+        "chart of failures $x$ against accumulated time $T$, the accept line is $x = a + sT$ and the reject "
+        f"line is $x = b + sT$. {FOUR_FIGURES}",
+        [
+            number(
+                "Find the accept intercept $a$, with its sign.",
+                a,
+                hint=r"With $L = \ln(\theta_0/\theta_1)$, it is $\ln[\beta/(1-\alpha)]/L$.",
+                working=Working(log_step, accept_step),
+                mistakes={RISKS_SWAPPED: swapped.accept_intercept, undivided: a * L},
+            ),
+            number(
+                "Find the reject intercept $b$.",
+                b,
+                hint=r"It is $\ln[(1-\beta)/\alpha]/L$.",
+                working=reject_step,
+                mistakes={RISKS_SWAPPED: swapped.reject_intercept, undivided: b * L},
+            ),
+            number(
+                "Find the slope $s$.",
+                s,
+                unit="per hour",
+                hint="It is the difference between the two failure rates, divided by $L$.",
+                working=slope_step,
+                mistakes={undivided: s * L, LOG10: s * math.log(10), OTHER_THETA: -s},
+            ),
+            number(
+                "What is the least accumulated time in which a lot can be accepted?",
+                plan.earliest_acceptance,
+                unit="hours",
+                hint="With no failure the path runs along $x = 0$. Where does the accept line cross it?",
+                working=EARLIEST.step(over(-a, s), plan.earliest_acceptance, "hours"),
+                follow="abs(a / c)",
+                mistakes={other_line: "b / c"},
+            ),
+        ],
+    )
+
+
+@question("03-running-test", lesson=3, title="Ticket machines: a sequential test under way")
+def running_test(rng: Random) -> Problem:
+    theta1, risk, n = rng.randrange(600, 2001, 100), rng.choice([0.1, 0.2]), rng.randint(6, 15)
+    plan = sequential_plan(theta0=2 * theta1, theta1=theta1, alpha=risk, beta=risk, unit="hours")
+    b, s, x = round(plan.reject_intercept, 3), rounded(plan.slope, 4), rng.randint(5, 9)
+    # A test is looked at soon after it crosses a line, and one more failure cannot overshoot by more than 1.
+    height = rng.choice([-b - rng.uniform(0.3, 0.6), rng.uniform(-0.7, 0.7) * b, b + rng.uniform(0.3, 0.8)])
+    clock = round((x - height) / s / n)
+    total, decision = n * clock, plan.decide(x, n * clock).decision
+    low, high = s * total - b, s * total + b
+    require(abs(low) > 0.3)
+    sides = Mistake(
+        "lines-swapped",
+        "Accept and reject regions swapped",
+        "Few failures for the time run is good. Accept on or below the lower line; reject on or above the "
+        "upper.",
+    )
+    missed = Mistake(
+        "crossing-missed",
+        "Crossing missed",
+        "Testing continues only while the count lies strictly between the two lines.",
+    )
+    early = Mistake(
+        "decided-too-soon",
+        "Decided between the lines",
+        "Between the lines the evidence is not yet enough either way.",
+    )
+    wrong = {missed: "continue", sides: "reject" if decision == "accept" else "accept"}
+    where = {
+        "accept": "below the accept line",
+        "reject": "above the reject line",
+        "continue": "between the lines",
+    }
+    return Problem(
+        f"A metro tests {n} ticket machines, repairing each at once when it fails. With $x$ failures in "
+        f"accumulated time $T$ hours, the plan accepts when $x \\le -{b} + {num(s)}\\,T$ and rejects when "
+        f"$x \\ge {b} + {num(s)}\\,T$. At the last check it said to continue. Now, {clock} hours after the "
+        f"start, there have been {x} failures.",
+        [
+            number(
+                "What is the accumulated time now?",
+                total,
+                unit="hours",
+                hint="A machine that is repaired at once is as good as replaced.",
+                working=Step("Accumulated time", "T", r"n\,t", rf"{n} \times {clock}", total, "hours"),
+                mistakes={CLOCK_TIME: clock},
+            ),
+            number(
+                "How high is the accept line at that time?",
+                low,
+                tolerance=0,
+                absolute=0.06,
+                hint="Put the accumulated time into the first inequality.",
+                working=Step("Accept line", "x_A", "", rf"-{b} + {num(s)} \times {total}", low),
+                follow=f"-{b} + {s} * a",
+                mistakes={sides: f"{b} + {s} * a"},
+            ),
+            choice(
+                "What should the test engineer do?",
+                decision,
+                options={
+                    "accept": "Stop and accept.",
+                    "continue": "Continue testing.",
+                    "reject": "Stop and reject.",
+                },
+                hint="Find the height of the reject line too, and place the count of failures against both.",
+                working=f"The lines stand at {fmt(low)} and {fmt(high)}. The count, {x}, is "
+                f"{where[decision]}: **{decision}**.",
+                follow=f"'accept' if {x} <= b else 'reject' if {x} >= {b} + {s} * a else 'continue'",
+                mistakes={early: ("accept", "reject")} if decision == "continue" else wrong,
+            ),
+        ],
+    )
