@@ -108,7 +108,6 @@ def weibull_paper(rng: Random) -> Problem:
                 hint=r"The Weibull hazard rate is in proportion to $t^{\beta - 1}$.",
                 working=f"The shape, {fmt(shape)}, is {trend} with age. Five failures make this only a "
                 "suggestion.",
-                f"{'above 1, so the hazard rate **rises**' if shape > 1 else 'below 1, so the hazard rate **falls**'} with age. Five failures make this only a suggestion.",
                 follow="'wear-out' if a > 1 else 'early'",
                 mistakes={HAZARD_MISREAD: ("early", "wear-out")},
             ),
