@@ -95,13 +95,18 @@ def _write_feedback(key: Key, outcomes: list[Outcome], results: Path) -> list[st
     """A student with no mark gets no page: it would show the solutions while they may yet hand in."""
     for_moodle = []
     for outcome in progress(outcomes, "Writing", "page"):
-        path = results / "feedback" / f"{outcome.copy.stem}.html"
+        student, path = outcome.copy.student, results / "feedback" / f"{outcome.copy.stem}.html"
         if outcome.total is None:
             path.unlink(missing_ok=True)
             continue
         write_whole(path, feedback_page(key, outcome))
         sender = outcome.handed.sender if outcome.handed else None
-        if sender and sender.account.startswith("participant-") and sender.student == outcome.copy.student:
+        if (
+            sender
+            and sender.matched
+            and sender.student == student
+            and sender.account.startswith("participant-")
+        ):
             for_moodle.append((sender.account.removeprefix("participant-"), path))
     if not for_moodle:
         return []

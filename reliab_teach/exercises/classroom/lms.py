@@ -79,12 +79,15 @@ def prepare_export(
     rows = [list(row) for row in roster.rows[header:]]
     index = _column(roster, rows[0], title, column)
     points = next((row for row in rows[1:4] if lms == "canvas" and "Points Possible" in row[0]), None)
+    if points:
+        points[0] = "    Points Possible"  # as Canvas indents it
     if index is None:
         index = len(rows[0])
-        rows = [[*row, ""] for row in rows]
+        for row in rows:
+            row.append("")
         rows[0][index] = title
         if points:
-            rows[[row[:-1] for row in rows].index(points)][index] = marks_text(out_of or available)
+            points[index] = marks_text(out_of or available)
         notes.append(f"No column is called {quoted(title)}, so one is added. --column names an existing one.")
     elif out_of is None and points:
         out_of = _maximum(points[index], rows[0][index])

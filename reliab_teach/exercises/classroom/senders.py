@@ -17,11 +17,15 @@ _SHORTEST_ID_IN_A_NAME = 4
 
 @dataclass(frozen=True)
 class Sender:
-    """`account` is the LMS's number for the sender, written as an alias is, or "" if the path has none."""
+    """`account` is the LMS's number for the sender, written as an alias is, or "" if the path has none.
+
+    `matched` says that the account is `student`'s. Otherwise `student` is only whom the file is named after.
+    """
 
     student: Student | None = None
     account: str = ""
     late: bool = False
+    matched: bool = False
 
 
 class Senders:
@@ -45,7 +49,7 @@ class Senders:
                 namesakes = [owner]
             student = self._directory.by_id(account) or (namesakes[0] if len(namesakes) == 1 else None)
             if student:
-                return Sender(student, account, late)
+                return Sender(student, account, late, matched=True)
             break
         for step in steps:
             if named := self._named(step):

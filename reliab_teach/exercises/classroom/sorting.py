@@ -59,7 +59,7 @@ def sort_files(inbox: Inbox, key: Key, directory: Directory, overrides: Override
     for name, handed in files.items():
         if name in spoken_for:
             continue
-        student = handed.sender.student or (None if handed.sender.account in strangers else handed.owner)
+        student = None if handed.sender.account in strangers else handed.sender.student or handed.owner
         handed.whose += _whose(handed, student, owners, overrides)
         if student and student.id in chosen:
             piles.unread.append((name, f"You chose another file for {student}."))
@@ -107,7 +107,7 @@ def _check_accounts(files: list[Handed], directory: Directory, piles: Piles) -> 
         return set()
     unmatched = defaultdict(list)
     for handed in notebooks:
-        if handed.sender.account and not handed.sender.student:
+        if handed.sender.account and not handed.sender.matched:
             unmatched[handed.sender.account].append(handed)
     if 2 * sum(directory.by_id(account) is not None for account in accounts) >= len(accounts):
         return set(unmatched)

@@ -1,0 +1,89 @@
+import pytest
+
+pytestmark = pytest.mark.usefixtures("_no_charts")
+
+
+def test_an_override_survives_regrading_and_its_file_is_never_rewritten(course):
+    course.override("demo001,1a,1.5,Method right, sum wrong", "two@example.edu,total,2.5,On paper")
+    written = (course.private / "overrides.csv").read_bytes()
+    course.done(a="sum(times_1)").save(course.inbox / "a.ipynb")
+    assert course.totals() == course.totals() == ["4.5", "2.5", ""]
+    assert course.grade()["demo001"]["remarks"] == "overridden: 1a"
+    assert "Method right, sum wrong" in course.feedback() and "On paper" in course.feedback("demo002")
+    assert (course.private / "overrides.csv").read_bytes() == written
+
+
+def test_it_may_be_saved_by_a_continental_spreadsheet(course):
+    text = (
+        "# reliab-teach overrides format 1;;;\r\nStudent;Item;Value;Comment\r\nDEMO001;1A;0,5;Très bien\r\n"
+    )
+    (course.private / "overrides.csv").write_bytes(text.encode("cp1252"))
+    assert course.hand_in(course.done())["total"] == "3.5"
+    assert "Très bien" in course.feedback()
+
+
+def test_an_entered_answer_is_marked_and_followed_through(course):
+    course.hand_in(course.done(a="T", b="250"))
+    course.override(course.review[0]["to settle it"].replace("ANSWER", "1000"))
+    assert [course.grade()["demo001"][part] for part in ("1a", "1b")] == ["0", "1"]
+
+
+def test_a_part_settles_only_its_own_doubt(course):
+    course.override("demo001,1a,2")
+    assert course.hand_in(course.done(a="T", b="T"))["total"] == ""
+    assert [row["reason"][:7] for row in course.review] == ["Part 1b"]
+    course.override("demo001,accept,Untitled (1).ipynb")
+    assert course.totals() == ["4", "", ""]
+
+
+def test_choosing_a_file_does_not_waive_its_doubts(course):
+    course.override("demo001,file,b.ipynb")
+    course.totals(course.zip({"a.ipynb": course.done(), "in/b.ipynb": course.done(a="T")}))
+    assert course.problems == [("demo001", "error")]
+
+
+def test_a_notebook_handed_to_the_wrong_student_can_be_marked_as_it_is(course):
+    archive = course.zip({"demo002.ipynb": course.done("demo001")})
+    course.totals(archive)
+    course.override(course.review[0]["to settle it"])
+    assert course.totals(archive) == ["", "5", ""]
+
+
+def test_a_stray_file_can_be_ignored_or_given_to_a_student(course):
+    rebuilt = course.desk().answer(course.typed()).delete("title", "set-up", "q1-data", "q2-data")
+    rebuilt.notebook["metadata"] = {}
+    archive = course.zip({"=x, y.ipynb": "{}", "rebuilt.ipynb": rebuilt})
+    course.totals(archive)
+    assert course.problems == [("", "unreadable file"), ("", "not this assignment")]
+    course.override(course.review[0]["to settle it"], "demo001,file,rebuilt.ipynb")
+    assert course.totals(archive) == ["5", "", ""] and course.review == []
+
+
+@pytest.mark.parametrize("row", ["demo002,file,gone.ipynb", "demo002,1a,1"])
+def test_an_override_with_nothing_to_act_on_is_reported(course, row):
+    course.override(row)
+    course.hand_in(course.done())
+    assert course.problems == [("demo002", "override")]
+
+
+@pytest.mark.parametrize(
+    ("row", "message"),
+    [
+        ("demo009,1a,1", 'No student has the id "demo009"'),
+        ("demo001,9z,1", "The parts are 1a, 1b, 1c, 2a"),
+        ("demo001,1b,2", "from 0 to 1"),
+        ("demo001,total,-1", "from 0 to 5"),
+        ("demo001,total,4/5", "a plain number"),
+        ("demo001,total,MARK", "cannot be read as a number"),
+        ("demo001,1a,1,5", "split at its comma"),
+        ("demo001,1a,", "blank"),
+        ("demo001,answer 1c,maybe", "not one of the options"),
+        ("demo003,total,2", "Row 3 has already decided this"),
+    ],
+)
+def test_a_bad_row_is_named_before_anything_is_written(course, capsys, row, message):
+    course.override("demo003,total,1", row)
+    course.done().save(course.inbox / "a.ipynb")
+    assert course.run_grade() == 1
+    error = capsys.readouterr().err
+    assert "row 4" in error and message in error and not course.results.exists()
