@@ -3,7 +3,7 @@
 import os
 import warnings
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 from ..errors import DataError
 from ..formatting import quoted
@@ -15,7 +15,7 @@ from .reading.exact import read_exact
 from .reading.intervals import read_intervals
 from .reading.layout import Layout, check_widths, find_layout
 from .reading.lists import is_list, is_one_column, read_list
-from .reading.options import OPTIONS, ReadOptions
+from .reading.options import OPTIONS, ReadOptions, listed
 from .reading.roles import assign_roles
 from .reading.values import Values
 from .reading.words import Role, understand
@@ -23,7 +23,7 @@ from .tables import DELIMITERS, Option, ReadError, TextTable, collector_paused, 
 
 __all__ = ["Reading", "ReadingWarning", "read_life_data", "read_with_account"]
 
-Source = bytes | str | os.PathLike[str]
+Source = bytes | str | os.PathLike[str] | IO[Any]
 
 
 def read_life_data(path: Source, **options: Any) -> LifeData | GroupedData:
@@ -47,18 +47,31 @@ def read_with_account(path: Source, **options: Any) -> Reading:
     if unknown := options.keys() - OPTIONS.keys():
         raise TypeError(f"The reader has no option {min(unknown)}. It has {', '.join(OPTIONS)}.")
     chosen, content = ReadOptions(**options), _content(path)
-    with collector_paused():
-        table, layout, account = find_table(content, chosen)
-        if str(chosen.time).lower() == "all" or (chosen.time is None and is_list(layout)):
-            data, source = _from_list(content, layout, chosen, account)
-        else:
-            data, source = _from_columns(table, layout, chosen, account)
-        del table, layout  # freed while the collector is still off
+    try:
+        with collector_paused():
+            data, source, account = _read(content, chosen)
+    except ReadError as error:
+        suggested = (_keeping_skips(option, chosen) for option in error.options)
+        raise ReadError(error.problem, error.remedy, *suggested) from None
     if chosen.unit is not None:
         data.unit = str(chosen.unit).strip()
     account.note(f"Times are in {data.unit}." if data.unit else "The file does not give the unit of time.")
-    name = "" if isinstance(path, bytes) else Path(path).name
+    name = Path(path).name if isinstance(path, str | os.PathLike) else ""
     return Reading(data, name, f"{data.summary()}, {source}", tuple(account.notes), tuple(account.cautions))
+
+
+def _read(content: bytes, options: ReadOptions) -> tuple[LifeData | GroupedData, str, Account]:
+    table, layout, account = _find_table(content, options)
+    if str(options.time).lower() == "all" or (options.time is None and is_list(layout)):
+        return *_from_list(content, layout, options, account), account
+    return *_from_columns(table, layout, options, account), account
+
+
+def _keeping_skips(option: Option, options: ReadOptions) -> Option:
+    """A suggestion to skip a row, with the rows that are skipped already."""
+    if option.name != "skip" or options.skip is None:
+        return option
+    return Option("skip", ",".join([*listed(options.skip), str(option.value)]))
 
 
 def _content(path: Source) -> bytes:
@@ -78,7 +91,7 @@ def _content(path: Source) -> bytes:
         raise ReadError(f"{quoted(os.fsdecode(path), 200)} cannot be read: {error.strerror}.") from None
 
 
-def find_table(content: bytes, options: ReadOptions) -> tuple[TextTable, Layout, Account]:
+def _find_table(content: bytes, options: ReadOptions) -> tuple[TextTable, Layout, Account]:
     delimiter = options.delimiter
     while True:
         table = read_table(

@@ -6,11 +6,13 @@ from functools import cached_property
 
 from ...formatting import quoted
 from ..tables import Option, ReadError
+from .account import rows_named
 from .numerals import is_number
 from .options import is_none
 from .words import MISSING, Heading, Role, understand, without_brackets
 
 SAMPLE = 200
+_MOST_LISTED = 40
 
 
 @dataclass(eq=False)
@@ -68,6 +70,18 @@ class Column:
         if remedy:
             return ReadError(problem, remedy, *options)
         return ReadError(problem, "Correct it, or leave the row out with {}.", Option("skip", line))
+
+    def bad_value(self, index: int, fault: str) -> ReadError:
+        """The same for a value that is wrong wherever it stands, naming the other rows that hold it."""
+        error, cell = self.bad_cell(index, fault), self.cells[index]
+        lines = [line for line, other in zip(self.lines, self.cells, strict=True) if other == cell]
+        if len(lines) == 1:
+            return error
+        problem = f"{error.problem} The same goes for {rows_named(lines[1:])}."
+        if len(lines) > _MOST_LISTED:
+            return ReadError(problem, "Correct or remove them.")
+        rows = Option("skip", ",".join(map(str, lines)))
+        return ReadError(problem, "Correct them, or leave the rows out with {}.", rows)
 
 
 def named(columns: Sequence[Column], option: str, wanted: str | int | None) -> Column | None:

@@ -31,9 +31,8 @@ def read_exact(time: Column, roles: Roles, values: Values) -> LifeData:
     if roles.count:
         account.note(f"Each row stands for as many units as {roles.count} says.")
         if not counts.all():
-            account.note(
-                f"The count is 0 in {rows_named([time.lines[i] for i in np.flatnonzero(counts == 0).tolist()])}."
-            )
+            empty = [time.lines[i] for i in np.flatnonzero(counts == 0).tolist()]
+            account.note(f"The count is 0 in {rows_named(empty)}.")
     if marked.any():
         account.note("A time marked + is censored.")
     if roles.status:

@@ -10,7 +10,7 @@ from ...formatting import count, quoted
 from ..tables import Option, ReadError, TextTable
 from .account import Account, rows_named
 from .column import Column
-from .numerals import is_number_like, is_value
+from .numerals import is_number, is_number_like, is_value
 from .options import ReadOptions
 from .words import MISSING, UNITS, Role, status_word, understand
 
@@ -18,7 +18,7 @@ MAX_COLUMNS = 1000
 _SEARCHED = 200  # rows, for the header
 _TOTAL = r"(?:grand |sub-? ?)?totals?|sum|summe|gesamt|mean|average|avg|mittelwert"
 _STATISTIC = r"median|min(?:imum)?|max(?:imum)?|count|n ?=|std?\.? ?dev|sd|variance|mttf|mtbf"
-_ASIDE = re.compile(rf"(?P<total>(?:{_TOTAL})\b)|(?P<comment>#|//)|(?P<rule>:?[-=_]{{3}})", re.IGNORECASE)
+_ASIDE = re.compile(rf"(?P<total>(?:{_TOTAL})\b)|(?P<comment>#|//)|(?P<rule>:?[-=_`]{{3}})", re.IGNORECASE)
 _FOOT = re.compile(
     rf"(?:{_STATISTIC}|notes?|source|end|exported|generated|printed|created|page)(?![^\W\d])"
     r"|[*+†]|\(?\d+ rows?\b",
@@ -87,6 +87,7 @@ def find_layout(table: TextTable, options: ReadOptions, account: Account) -> Lay
     if not rows:
         raise ReadError("The file has no rows of data. Give each unit a row, with its time as a number.")
     _report(table, header, above, skipped, account)
+    _doubt(header, titles, above, skipped["blank"], rows, lines, account)
     if table.delimiter != "," and _numbered(rows, titles):
         titles = ["", *titles]  # R writes row numbers without a heading
     return Layout(titles, rows, lines, above)
@@ -124,8 +125,8 @@ def _find_header(top: list[tuple[int, Row]], delimiter: str, options: ReadOption
         if before and not (roles & {Role.TIME, Role.END, Role.INTERVAL} and _is_preamble(top[:i])):
             continue
         timed = bool(roles & {Role.TIME, Role.END, Role.INTERVAL})
-        if not timed and any(cell.lower() in ("f", "s", "c") for cell in filled) and not all(row[:width]):
-            return header, header + 1 if header else line  # a unit whose time is missing
+        if not timed and _shares_a_status(row, top[i + 1][1]):
+            return header, header + 1 if header else line  # a unit whose time is missing or mistyped
         if (score := (len(roles) + timed, -before, i)) > best:
             best, header = score, line
     return header, header + 1 if header else top[has_values.index(True)][0]
@@ -142,6 +143,11 @@ def _has_values(row: Row, delimiter: str) -> bool:
     if delimiter == " " and values and not is_value(row[0]):  # a title with a year in it is cut up too
         return sum(cell.isalpha() and len(cell) > 1 and status_word(cell) is None for cell in row) < 2
     return values > 0
+
+
+def _shares_a_status(row: Row, below: Row) -> bool:
+    pairs = zip(row, below, strict=False)
+    return any(status_word(cell) is not None and status_word(next_) is not None for cell, next_ in pairs)
 
 
 def _is_preamble(rows: list[tuple[int, Row]]) -> bool:
@@ -161,8 +167,11 @@ def _is_row_of_units(row: Row) -> bool:
     bracketed = all(
         cell[0] in "([" and not is_number_like(cell) and not cell[1:2].isdigit() for cell in row if cell
     )
-    return bracketed or (
-        any(units) and all(unit or filler for unit, filler in zip(units, fillers, strict=True))
+    dashes = len(row) > 1 and set(words) <= {"-", "–"}
+    return (
+        bracketed
+        or dashes
+        or (any(units) and all(unit or filler for unit, filler in zip(units, fillers, strict=True)))
     )
 
 
@@ -182,7 +191,7 @@ def _aside(row: Row, titles: Row) -> str:
         is_unit = any(status_word(cell) is not None for cell in row[1:] if cell)
         return "" if is_unit and sum(map(is_number_like, row)) == 1 else "a total or an average"
     if match["rule"]:
-        return "" if "".join(row).strip("-=_:+ ") else "rule"
+        return "" if "".join(row).strip("-=_:+ ") and first[0] != "`" else "rule"
     is_label = MISSING.fullmatch(first) or re.fullmatch(r"# ?\w*\d\w*", first)
     return "" if is_label else "a comment"
 
@@ -224,6 +233,26 @@ def _report(
     if table.lines[-1] - table.lines[0] >= len(table.lines):
         long = [a for a, b in zip(table.lines, table.lines[1:], strict=False) if b > a + 1]
         account.note(f"A quoted cell runs over several lines in {rows_named(long)}.")
+
+
+def _doubt(
+    header: int,
+    titles: Row,
+    above: dict[int, Row],
+    blank: list[int],
+    rows: list[Row],
+    lines: list[int],
+    account: Account,
+) -> None:
+    """Point out the skipped rows that may have been units."""
+    if any(re.search(r"\d", t) for t in titles) and all(understand(t).role is Role.UNKNOWN for t in titles):
+        doubt = f"Row {header}, {quoted(' '.join(titles))}, is taken as the header."
+        account.caution(doubt, "If it is a unit, correct it, or use {}.", Option("header", "none"))
+    if numbers := [line for line, row in above.items() if is_number(next(filter(None, row)))]:
+        account.caution(f"Above the table, and skipped, there are numbers in {rows_named(numbers)}.")
+    gaps = [line for line in blank if (header or lines[0]) < line < lines[-1]]
+    if gaps and max(map(len, rows)) == 1 and len(gaps) < len(rows) - 1:
+        account.caution(f"Skipped {rows_named(gaps)}: blank. If a unit's time is missing there, fill it in.")
 
 
 def check_widths(layout: Layout, delimiter: str) -> None:

@@ -6,6 +6,7 @@ from functools import cache
 from .words import MISSING, UNITS
 
 _SPACES = " \u00a0\u202f\u2009'’"
+_TO_ASCII = str.maketrans("\u00a0\u202f\u2009−＋．０１２３４５６７８９", "   -+.0123456789")
 _GROUP_GAP = re.compile(rf"(?<![\d.,])\d{{1,3}}(?:[{_SPACES}]\d{{3}})+(?!\d)")
 _ROUGHLY = re.compile(r"[-−+<>≤≥~≈(\[=\"' ]*[.,]?\d[\W\d]*+([^\W\d]*+)[\W\d]*+")
 _UNIT = re.compile(r"(?<=[\d.+]) ?([^\W\d_]+)\.?(?= ?\+?$)", re.MULTILINE)
@@ -50,7 +51,7 @@ def take_units(text: str) -> tuple[str, dict[str, int]]:
 def tidy(text: str) -> str:
     """Without spaces or apostrophes between thousands, and with each censoring mark as a final +."""
     if not text.isascii():
-        text = re.sub("[\u00a0\u202f\u2009]", " ", text).replace("−", "-").replace("＋", "+")
+        text = text.translate(_TO_ASCII)
     if "'" in text or "=" in text:  # a spreadsheet's two ways of keeping a number as text
         text = re.sub(r"""(?m)^'|^="(.*)"$""", lambda match: match[1] or "", text)
     if any(space in text for space in _SPACES):

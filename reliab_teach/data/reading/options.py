@@ -75,7 +75,7 @@ class ReadOptions:
             first, last = (int(match[1]), int(match[2] or match[1])) if match else (0, 0)
             if not 1 <= first <= last:
                 problem = f"{quoted(entry)} is not a row number or a range of rows."
-                raise ReadError(problem, "List the rows as in {}.", Option("skip", "4,10-12"))
+                raise ReadError(problem, "List the rows to skip as in 4,10-12.")
             rows.update(range(first, min(last, MAX_ROWS + 1) + 1))
         return rows
 

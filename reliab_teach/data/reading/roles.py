@@ -11,6 +11,7 @@ from .status import code, find_status, is_flag, speaks_for_itself
 from .words import Role
 
 _TIMED = (Role.TIME, Role.START, Role.END, Role.INTERVAL)
+_NEEDED = {Role.STATUS: "status", Role.FAILED: "status", Role.CENSORED: "status", Role.COUNT: "count"}
 
 
 @dataclass
@@ -42,6 +43,7 @@ def assign_roles(columns: Sequence[Column], options: ReadOptions) -> Roles:
     def free() -> list[Column]:
         return [column for column in columns if column not in roles.used() and column.sample]
 
+    _refuse_empty([column for column in columns if column not in roles.used()], given)
     if not roles.time:
         _find_intervals(roles, free(), given)
     if not roles.time and not roles.end:
@@ -53,6 +55,17 @@ def assign_roles(columns: Sequence[Column], options: ReadOptions) -> Roles:
     if "count" not in given and not roles.count:
         roles.count = _find_count(free(), grouped=roles.end is not None)
     return roles
+
+
+def _refuse_empty(columns: list[Column], given: dict[str, object]) -> None:
+    """An empty status or count column may never have been filled in, and ignoring it would hide that."""
+    for role, option in _NEEDED.items():
+        same = [column for column in columns if column.role is role]
+        if same and not any(column.sample for column in same) and not given.keys() & {option, "status"}:
+            problem = f"Column {same[0].key} has a heading, but no entries."
+            raise ReadError(
+                problem, "Fill it in, or to read the file without it use {}.", Option(option, "none")
+            )
 
 
 def _counts_failures(roles: Roles) -> bool:

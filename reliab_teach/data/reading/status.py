@@ -38,7 +38,7 @@ def speaks_for_itself(column: Column) -> bool:
 
 
 def find_status(columns: Sequence[Column]) -> Column | None:
-    headed = [c for c in columns if c.role in _HEADED and c.sample and not c.is_numbering]
+    headed = [c for c in columns if c.role in _HEADED and (c.role is Role.STATUS or not c.is_numbering)]
     spoken = [c for c in columns if c.role is not Role.NOTE and speaks_for_itself(c)]
     readable = [c for c in headed if c in spoken or is_flag(c)]
     unheaded = [c for c in columns if not c.title and is_flag(c) and not c.is_numbering]
@@ -153,7 +153,7 @@ def _unknown_code(column: Column, index: int, codes: dict[str, str], meanings: d
     shown = {c: cell or "blank" for cell, c in reversed(codes.items())}
     cell = column.cells[index]
     if MISSING.fullmatch(cell):
-        return column.bad_cell(index, "does not say whether the unit failed")
+        return column.bad_value(index, "does not say whether the unit failed")
     if not meanings.keys() & shown.keys():
         problem = f"Column {column.key} holds {_listing(list(codes))}."
         choices = [Option("failure_code", shown[c]) for c in sorted(shown) if c][:2]

@@ -90,12 +90,13 @@ class Values:
         if len(clues) == 1:
             return clues.pop() or "."
         small = re.search(r"(?m)^\d{2,3}\+?$", text) and not re.search(r"(?m)^\d{4}", text)
-        if mark == "," and self.delimiter == "," and small:
-            doubt = f"The comma in {quoted(cell)} (row {column.lines[index]}) is taken to separate thousands."
-            self.account.caution(doubt, "If it is a decimal mark, use {}.", Option("decimal", "comma"))
-            return "."
+        place = f"The {_MARKS[mark]} in {quoted(cell)} (row {column.lines[index]})"
+        if small and (mark, self.delimiter) in ((",", ","), (".", ";")):  # as a spreadsheet would write them
+            doubt = f"{place} is taken to separate thousands."
+            self.account.caution(doubt, "If it is a decimal mark, use {}.", Option("decimal", _MARKS[mark]))
+            return other
         if mark == "." and self.delimiter != ";" and not small and not whole:
-            doubt = f"The point in {quoted(cell)} (row {column.lines[index]}) is taken as a decimal mark."
+            doubt = f"{place} is taken as a decimal mark."
             self.account.caution(doubt, "If it separates thousands, use {}.", Option("decimal", "comma"))
             return "."
         fault = f"has a {_MARKS[mark]} that could mark decimals or separate thousands"
@@ -109,20 +110,24 @@ def _joined(cells: Sequence[str]) -> str:
 
 def _refuse(column: Column, bad: Bools, fault: str) -> None:
     if bad.any():
-        raise column.bad_cell(int(bad.argmax()), fault)
+        raise column.bad_value(int(bad.argmax()), fault)
 
 
 def _not_a_number(column: Column, index: int, text: str) -> ReadError:
     cell = text.split("\n", index + 1)[index]
     if not cell:
-        return column.bad_cell(index, "is empty")
+        return column.bad_value(index, "is empty")
+    if cell.startswith("="):
+        return column.bad_value(
+            index, "is a formula with no stored result; a spreadsheet stores it on saving"
+        )
     if is_number(cell):
         fault = "does not fit the decimal mark of the column's other numbers, or the one given"
         return column.bad_cell(
             index, fault, "Write all numbers one way, and name the mark: {} or {}.", *_EITHER
         )
     if re.search(r"\d:\d\d|\d[-/.]\d\d?[-/.]\d|\d[- ][A-Z][a-z]{2}\b", cell):
-        return column.bad_cell(index, "is a date or a clock time, not an age as a plain number such as 12.5")
+        return column.bad_value(index, "is a date or a clock time, not an age as a plain number such as 12.5")
     if re.fullmatch(r"[\d.,]+ ?[*sScC]", cell):
-        return column.bad_cell(index, "is not a number; a censored time is written with +, as in 340+")
-    return column.bad_cell(index, "is not a number")
+        return column.bad_value(index, "is not a number; a censored time is written with +, as in 340+")
+    return column.bad_value(index, "is not a number")

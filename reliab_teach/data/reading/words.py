@@ -37,7 +37,9 @@ CENSORED = _set(
     "operating alive withdrawn removed unfailed runout ok pass passed zensiert"
 )
 YES, NO = _set("1 yes y true t ja oui si wahr vrai"), _set("0 no n false nein non falsch faux")
-MISSING = re.compile(r"#[A-Z/0]+[!?]?|#{3,}|(?i:n/?a|n\.a\.|<na>|nan|null|missing|unknown)|[-–—?.]")
+MISSING = re.compile(
+    r"#[A-Z/0]+[!?]?|#{3,}|(?i:n/?a|n\.a\.|<na>|nan|null|missing|unknown|[-+]?inf(?:inity)?)|[-–—?.]"
+)
 
 _TIME = _set(
     "time times life lives lifetime lifetimes lifespan age ttf tbf ttr duration runtime uptime downtime "

@@ -2,8 +2,11 @@
 
 import datetime
 import io
+import re
 import warnings
 import zipfile
+from collections.abc import Iterator
+from itertools import zip_longest
 from typing import Any
 
 import openpyxl
@@ -12,12 +15,15 @@ from ...formatting import quoted
 from .remedies import Option, ReadError
 from .text_table import TextTable, check_bytes, check_size
 
+_NO_RESULT = re.compile(rb'<c (?![^<>]*t="str")[^<>]*><f[^<>]*>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
+
 
 def read_workbook(content: bytes, sheet: str | int | None) -> TextTable:
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             # zipfile never gives more of a member than its stated size, so the stated sizes can be trusted.
             check_bytes(sum(member.file_size for member in archive.infolist()), "Unpacked, the workbook")
+            uncalculated = _survey(archive)
             if not any(name.endswith("workbook.xml") for name in archive.namelist()):
                 raise ReadError(
                     "The file is a zip archive or a document, not an .xlsx workbook. "
@@ -25,16 +31,34 @@ def read_workbook(content: bytes, sheet: str | int | None) -> TextTable:
                 )
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which are not used here
-            book = openpyxl.load_workbook(
-                io.BytesIO(content), read_only=True, data_only=True, keep_links=False
-            )
-            chosen, others = _choose(book, sheet)
+            chosen, others = _choose(_open(content, results=True), sheet)
             rows = _rows(chosen)
+            if uncalculated:  # show such a formula, which would otherwise pass for an empty cell
+                formulas = _rows(_open(content, results=False)[chosen.title])
+                rows = [
+                    [result or formula for result, formula in zip_longest(row, raw, fillvalue="")]
+                    for row, raw in zip_longest(rows, formulas, fillvalue=[])
+                ]
     except (ReadError, MemoryError):
         raise
     except Exception as error:  # openpyxl has no error of its own for a damaged file
         raise ReadError("The workbook is damaged. Open it in a spreadsheet and save it again.") from error
     return TextTable(rows, range(1, len(rows) + 1), sheet=chosen.title, other_sheets=others)
+
+
+def _survey(archive: zipfile.ZipFile) -> bool:
+    """Refuse an outsize sheet before it is parsed. Tell whether any formula was saved without its result."""
+    uncalculated = False
+    for name in archive.namelist():
+        if "worksheets/" in name and name.endswith(".xml"):
+            xml = archive.read(name)
+            check_size(xml.count(b"<row"), sum(map(xml.count, (b"<c ", b"<c>", b"<c/>"))))
+            uncalculated = uncalculated or (b"</f>" in xml and _NO_RESULT.search(xml) is not None)
+    return uncalculated
+
+
+def _open(content: bytes, *, results: bool) -> Any:
+    return openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=results, keep_links=False)
 
 
 def _choose(book: Any, wanted: str | int | None) -> tuple[Any, tuple[str, ...]]:
@@ -55,16 +79,20 @@ def _choose(book: Any, wanted: str | int | None) -> tuple[Any, tuple[str, ...]]:
 
 
 def _has_cells(sheet: Any) -> bool:
+    return any(value is not None for row in _values(sheet) for value in row)
+
+
+def _values(sheet: Any) -> Iterator[tuple[Any, ...]]:
     sheet.reset_dimensions()  # some programs state a wrong size, which would cut the sheet short
-    return any(value is not None for row in sheet.iter_rows(values_only=True) for value in row)
+    cells = 0
+    for rows, values in enumerate(sheet.iter_rows(values_only=True), start=1):
+        cells += len(values)
+        check_size(rows, cells)
+        yield values
 
 
 def _rows(sheet: Any) -> list[list[str]]:
-    rows, cells = [], 0
-    for values in sheet.iter_rows(values_only=True):
-        rows.append([_text(value) for value in values])
-        cells += len(values)
-        check_size(len(rows), cells)
+    rows = [[_text(value) for value in values] for values in _values(sheet)]
     while rows and not any(rows[-1]):
         rows.pop()
     return rows

@@ -1,0 +1,113 @@
+"""An analysis as plain data, for `reliab-teach analyze --json`."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..data import LifeData
+from ..data.tables import Spelling, as_keyword
+from ..stats.interval import Interval
+from .sections import unmarked
+
+if TYPE_CHECKING:
+    from .findings import Analysis
+
+FORMAT_VERSION = 1  # raised when a key is removed or changes its meaning
+MOST_POINTS = 1000
+
+
+def as_dict(analysis: Analysis, spell: Spelling = as_keyword) -> dict[str, Any]:
+    data, reading, t = analysis.data, analysis.reading, analysis.mission_time
+    exact = isinstance(data, LifeData)
+    censoring = "single" if isinstance(data, LifeData) and data.is_singly_censored else "multiple"
+    return {
+        "format_version": FORMAT_VERSION,
+        "data": {
+            "kind": "exact" if exact else "grouped",
+            "censoring": "none" if data.is_complete else censoring if exact else "grouped",
+            "n": data.n,
+            "n_failures": data.n_failures,
+            "n_censored": data.n_censored,
+            "unit": data.unit,
+            "last_time": analysis.last_time,
+        },
+        "reading": reading
+        and {
+            "file": reading.name,
+            "summary": reading.summary,
+            "notes": list(reading.notes),
+            "cautions": [caution.spelled(spell) for caution in reading.cautions],
+        },
+        "confidence": analysis.confidence,
+        "bounds_method": analysis.bounds_method,
+        "alpha": analysis.alpha,
+        "mission_time": t,
+        "estimates": {name: _estimate(analysis, name) for name in analysis.estimates},
+        "fits": {family: _fit(analysis, family) for family in analysis.fits},
+        "tests": [
+            {
+                "test": name,
+                "family": family,
+                "statistic": _number(test.statistic),
+                "p_value": _number(test.p_value),
+                "rejected": test.rejected,
+                "deciding": name == analysis.deciding_test(family),
+            }
+            for (name, family), test in analysis.tests.items()
+        ],
+        "refused": [
+            {"method": method, "family": family or None, "reason": reason}
+            for (method, family), reason in analysis.refused.items()
+        ],
+        "trend": analysis.trend,
+        "contenders": analysis.contenders,
+        "model": analysis.model and analysis.model.family,
+        "conclusion": unmarked(analysis.conclusion),
+    }
+
+
+def _number(value: float) -> float | None:
+    return float(value) if math.isfinite(value) else None
+
+
+def _interval(interval: Interval) -> dict[str, float | None]:
+    return {name: _number(getattr(interval, name)) for name in ("estimate", "lower", "upper")}
+
+
+def _at_mission(analysis: Analysis, family: str | None) -> dict[str, float | None] | None:
+    t = analysis.mission_time
+    return None if t is None else _interval(analysis.reliability(t, family))
+
+
+def _estimate(analysis: Analysis, name: str) -> dict[str, Any]:
+    result = analysis.estimates[name]
+    if isinstance(result, Interval):
+        return _interval(result) | {"sides": result.sides}
+    if name == "grouped":
+        return {"mttf": _number(result.mttf), "variance": _number(result.variance)}
+    band = result.band(analysis.confidence)
+    shown = band.iloc[np.linspace(0, len(band) - 1, min(len(band), MOST_POINTS)).round().astype(int)]
+    return {
+        "median": _number(result.median),
+        "reliability": _at_mission(analysis, None),
+        "n_points": len(band),
+        "points": [{key: _number(value) for key, value in row.items()} for row in shown.to_dict("records")],
+    }
+
+
+def _fit(analysis: Analysis, family: str) -> dict[str, Any]:
+    fit = analysis.fits[family]
+    return {
+        "params": {name: _number(value) for name, value in fit.params.items()},
+        "log_likelihood": _number(fit.log_likelihood),
+        "aic": _number(fit.aic),
+        "bounds": {name: _interval(analysis.bounds(family, name)) for name in fit.params},
+        "b10": _interval(analysis.bounds(family, "b10")),
+        "mean_life": _interval(analysis.bounds(family, "mean_life")),
+        "reliability": _at_mission(analysis, family),
+        "verdict": analysis.verdict(family),
+        "cautions": fit.cautions,
+    }

@@ -1,0 +1,187 @@
+"""An analysis in short sections, free of LaTeX, for notebooks, the workbench, reports and the terminal."""
+
+from __future__ import annotations
+
+import html
+import textwrap
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from ..data import LifeData
+from ..data.tables import Spelling, as_keyword
+from ..formatting import fmt, percent, plain
+from ..stats.distributions import FAMILIES
+from ..working import Table, Working
+from .conclusion import age, listing, span
+from .methods import ESTIMATES, TESTS
+
+if TYPE_CHECKING:
+    from .findings import Analysis
+
+_MOST_ROWS = 16
+_BOUNDS = {"likelihood": "likelihood-ratio", "wald": "Wald"}
+
+
+def summary(analysis: Analysis, spell: Spelling = as_keyword) -> dict[str, Working]:
+    """The sections that have something to say, by heading."""
+    t = analysis.mission_time
+    parts = {
+        "Data": data(analysis, spell),
+        "Conclusion": Working(*analysis.conclusion.split("\n\n")),
+        "Reliability for the mission": Working() if t is None else mission(analysis, t),
+        "Estimates": estimates(analysis),
+        "Fits": fits(analysis),
+        "Tests": tests(analysis),
+        "Not valid for these data": refusals(analysis),
+    }
+    return {heading: part for heading, part in parts.items() if part.items}
+
+
+def data(analysis: Analysis, spell: Spelling = as_keyword) -> Working:
+    reading = analysis.reading
+    lines = "\n".join(f"- {plain(line)}" for line in reading.lines(spell)) + "\n" if reading else None
+    return Working(
+        f"**{plain(reading.summary if reading else analysis.data.summary())}**. {kind(analysis)}", lines
+    )
+
+
+def kind(analysis: Analysis) -> str:
+    data = analysis.data
+    if not isinstance(data, LifeData):
+        return f"The data are grouped and {'complete' if data.is_complete else 'censored'}."
+    if data.is_complete:
+        return "The data are complete."
+    return f"The data are {'singly' if data.is_singly_censored else 'multiply'} censored."
+
+
+def mission(analysis: Analysis, t: float) -> Working:
+    sources = {curve_name(analysis): None} | {FAMILIES[f].name.capitalize(): f for f in analysis.fits}
+    intervals = {name: analysis.reliability(t, family) for name, family in sources.items()}
+    rows = [(name, r.estimate, span(r)) for name, r in intervals.items()]
+    beyond = f"No unit was watched past {age(analysis, analysis.last_time)}, so the fits are extrapolating."
+    return Working(
+        _table(rows, "From", f"R({fmt(t)})", f"{percent(analysis.confidence)} bounds"),
+        beyond if t > analysis.last_time and analysis.fits else None,
+    )
+
+
+def curve_name(analysis: Analysis) -> str:
+    return "Kaplan-Meier" if isinstance(analysis.data, LifeData) else "Life table"
+
+
+def estimates(analysis: Analysis) -> Working:
+    found = analysis.estimates
+    items: list[str | Table] = []
+    if curve := found.get("kaplan_meier") or found.get("life_table"):
+        band = curve.band(analysis.confidence)
+        level, unit = percent(analysis.confidence), analysis.data.unit
+        headings = {
+            "time": f"Time ({plain(unit)})" if unit else "Time",
+            "R": "R",
+            "std_error": "Standard error",
+        }
+        headings |= {"lower": f"Lower {level}", "upper": f"Upper {level}"}
+        items += [f"**{curve_name(analysis)}**, with no model. {curve.conclusion}"]
+        items += [Table(band, headings, _MOST_ROWS)] * (len(band) > 0)
+    if table := found.get("grouped"):
+        items.append(f"From the midpoints of the intervals, the MTTF is **{age(analysis, table.mttf)}**.")
+    if (mean := found.get("exponential_mean_life")) and analysis.data.n_failures:
+        what = "The average life" if analysis.data.is_complete else "Accumulated time over failures"
+        doubted = analysis.is_ruled_out("exponential")
+        items.append(
+            f"{what} is **{age(analysis, mean.estimate)}**. {mean.conclusion}"
+            + " But these data speak against a constant rate." * doubted
+        )
+    return Working(*items)
+
+
+def fits(analysis: Analysis) -> Working:
+    if not analysis.fits:
+        return Working()
+    least, level = min(f.aic for f in analysis.fits.values()), percent(analysis.confidence)
+    ranking, parameters = [], []
+    for family, fit in analysis.fits.items():
+        name = fit.distribution.name.capitalize()
+        gap = round(fit.aic - least, 2)
+        ranking.append((name, fit.log_likelihood, gap, fit.b_life(), fit.mean_life, analysis.verdict(family)))
+        parameters += [(name, p, value, span(analysis.bounds(family, p))) for p, value in fit.params.items()]
+    normal = analysis.fits.get("normal")
+    return Working(
+        _table(ranking, "Family", "ln L", "AIC above best", "B10 life", "Mean life", "Test of fit"),
+        _table(parameters, "Family", "Parameter", "Estimate", f"{level} bounds"),
+        f"The fits are by maximum likelihood, with {_BOUNDS[analysis.bounds_method]} bounds.",
+        *(caution for caution in (normal.cautions if normal else []) if "negative" in caution),
+    )
+
+
+def tests(analysis: Analysis) -> Working:
+    rows = [
+        (
+            FAMILIES[family].name.capitalize(),
+            TESTS[name] + " †" * (name == analysis.deciding_test(family)),
+            test.statistic,
+            "≤ 0.0001" if test.p_value <= 1e-4 else fmt(test.p_value, 3),
+            "rejected" if test.rejected else "not rejected",
+        )
+        for (name, family), test in analysis.tests.items()
+    ]
+    if not rows:
+        return Working()
+    return Working(
+        _table(rows, "Family", "Test", "Statistic", "p", f"At the {percent(analysis.alpha)} level"),
+        "† The test by which the family is judged. The kind of data decides which, not the result.",
+    )
+
+
+def refusals(analysis: Analysis, only: str | None = None) -> Working:
+    """Why each method is not valid; `only` keeps to the "estimates", the "fits" or the "tests"."""
+    alike: dict[tuple[str, str], list[str]] = {}
+    for (method, family), reason in analysis.refused.items():
+        if only in (None, "estimates" if method in ESTIMATES else "tests" if method in TESTS else "fits"):
+            alike.setdefault((method, reason), []).append(family)
+    lines = []
+    for (method, reason), families in alike.items():
+        name = (ESTIMATES | TESTS).get(method, "Fit")
+        general = families == [""] or (method != "fit" and len(families) == len(analysis.fits))
+        lines.append(f"- **{name}{'' if general else f' ({listing(families)})'}.** {plain(reason)}")
+    if not analysis.fits and only in (None, "tests"):
+        lines.append("- **Tests of fit.** There is no fitted model to test.")
+    return Working("\n".join(lines) + "\n" if lines else None)
+
+
+def _table(rows: list[Any], *headings: str) -> Table:
+    return Table(pd.DataFrame(rows, columns=list(headings)))
+
+
+def unmarked(markdown: str) -> str:
+    """These sections' Markdown as plain text."""
+    return html.unescape(markdown.replace("**", ""))
+
+
+def as_text(parts: dict[str, Working], width: int = 100) -> str:
+    blocks = []
+    for heading, part in parts.items():
+        blocks.append(f"{heading}\n{'-' * len(heading)}")
+        for i, item in enumerate(part.items):
+            text = _aligned(item) if isinstance(item, Table) else _wrapped(str(item), width)
+            blocks[-1] += ("\n\n" if i else "\n") + text
+    return "\n\n".join(blocks)
+
+
+def _wrapped(markdown: str, width: int) -> str:
+    lines = unmarked(markdown).splitlines()
+    fill = textwrap.TextWrapper(width, break_on_hyphens=False, break_long_words=False)
+    wrapped = []
+    for line in lines:
+        fill.subsequent_indent = "  " * line.startswith("- ")
+        wrapped.append(fill.fill(line))
+    return "\n".join(wrapped)
+
+
+def _aligned(table: Table) -> str:
+    rows = [[unmarked(cell).replace("−", "-").replace("⋮", "") for cell in row] for row in table.cells()]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    words = [not pd.api.types.is_numeric_dtype(table.frame[name]) for name in table.headings or table.frame]
+    layout = [f"{{:{'<' if left else '>'}{width}}}" for left, width in zip(words, widths, strict=True)]
+    return "\n".join(("  " + "  ".join(layout).format(*row)).rstrip() for row in rows)

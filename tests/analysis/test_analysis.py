@@ -1,0 +1,127 @@
+import json
+import math
+import re
+from functools import cache
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from scipy import stats
+
+import reliab_teach as rt
+from reliab_teach.report import report_html, save_report
+
+
+@cache
+def analysed(name):
+    return rt.analyze(rt.load_dataset(name))
+
+
+def test_the_thirty_five_failures_give_the_course_numbers():
+    analysis = analysed("thirty_five_failures")
+    assert analysis.fits["weibull"].params == pytest.approx({"shape": 1.1050, "scale": 504.55}, rel=1e-4)
+    assert analysis.tests["bartlett", "exponential"].statistic == pytest.approx(27.524, abs=1e-3)
+    assert analysis.tests["kolmogorov_smirnov", "exponential"].statistic == pytest.approx(0.14137, abs=1e-5)
+    total = 35 * 485.171
+    expected = 2 * total / stats.chi2.ppf([0.975, 0.025], 70)
+    assert tuple(analysis.estimates["exponential_mean_life"]) == pytest.approx(expected, rel=1e-5)
+    assert analysis.refused == {}
+    assert (analysis.model.family, analysis.trend) == ("exponential", "unclear")
+    assert "does not mean proved" in analysis.conclusion
+
+
+def test_a_test_that_stopped_at_a_failure_has_2r_degrees_of_freedom():
+    analysis = rt.analyze("1.5, 3.2, 11.7, 26.4, 39.1, 56.0, 61.3, 61.3+ x13")
+    assert tuple(analysis.estimates["exponential_mean_life"]) == pytest.approx((76.274, 353.934), abs=1e-3)
+
+
+def test_multiply_censored_data_get_only_the_valid_test():
+    analysis = analysed("turbine_vanes")
+    assert list(analysis.tests) == [("bartlett", "exponential")]
+    assert analysis.verdict("weibull") == "untested"
+    assert "every unit to have failed" in analysis.refused["chi_square", "weibull"]
+    assert not any("_test" in reason for reason in analysis.refused.values())
+    assert analysis.reliability(1720).estimate == pytest.approx(0.54)
+
+
+def test_a_narrow_rejection_does_not_hand_the_choice_to_an_untested_rival():
+    analysis = analysed("generator_fans")
+    assert (analysis.verdict("exponential"), analysis.verdict("lognormal")) == ("rejected", "untested")
+    assert analysis.model.family == "exponential"
+    assert "normal" not in analysis.contenders
+    assert "extrapolation" in analysis.conclusion
+
+
+def test_grouped_data_that_wear_out():
+    analysis = analysed("turbine_cracks")
+    assert analysis.model.params == pytest.approx({"shape": 1.48477, "scale": 2182.0}, rel=1e-5)
+    assert analysis.trend == "rising"
+    assert "exponential" not in analysis.contenders
+    assert list(analysis.estimates) == ["life_table"]
+    assert analysis.reliability(186).estimate == pytest.approx(162 / 167)
+    assert math.isnan(analysis.reliability(300).lower)
+
+
+def test_complete_grouped_data_are_judged_by_chi_square():
+    analysis = rt.analyze(rt.GroupedData(range(0, 751, 125), [13, 10, 4, 1, 1, 1]))
+    assert analysis.estimates["grouped"].mttf == 187.5
+    assert analysis.deciding_test("exponential") == "chi_square"
+
+
+def test_no_failures():
+    analysis = rt.analyze("100+ x5", confidence=0.9)
+    assert (analysis.fits, analysis.tests, analysis.model) == ({}, {}, None)
+    assert analysis.estimates["exponential_mean_life"].lower == pytest.approx(217.147, abs=1e-3)
+    assert "Nothing failed" in analysis.conclusion
+
+
+def test_one_failure_claims_nothing_about_the_model():
+    analysis = rt.analyze("100+, 200+, 300")
+    assert ("fit", "weibull") in analysis.refused
+    assert "cannot tell" in analysis.conclusion
+    assert "no evidence that it is right" in analysis.conclusion
+
+
+def test_a_mixture_that_no_family_fits():
+    p = (np.arange(30) + 0.5) / 30
+    analysis = rt.analyze(np.r_[stats.norm.ppf(p, 10, 1), stats.norm.ppf(p, 1000, 50)])
+    assert analysis.model is None
+    assert "No model is supported" in analysis.conclusion
+
+
+def test_a_constant_rate_is_seldom_called_rising_or_falling():
+    rng = np.random.default_rng(1)
+    trends = [rt.analyze(rng.exponential(size=15)).trend for _ in range(60)]
+    assert trends.count("unclear") >= 52  # 57 are expected
+
+
+def test_large_data_stay_short():
+    rng = np.random.default_rng(0)
+    life, removal = 100 * rng.weibull(2, 30_000), rng.uniform(0, 300, 30_000)
+    analysis = rt.analyze(rt.LifeData(np.minimum(life, removal), life <= removal))
+    assert (analysis.model.family, analysis.bounds_method) == ("weibull", "wald")
+    assert len(str(analysis).splitlines()) < 120
+    assert len(analysis.to_dict()["estimates"]["kaplan_meier"]["points"]) == 1000
+    assert len(report_html(analysis)) < 1_500_000
+
+
+@settings(max_examples=20)
+@given(st.lists(st.tuples(st.sampled_from([0, 1e-6, 1, 2, 7.5, 1e9]), st.booleans()), min_size=1, max_size=6))
+def test_any_data_give_strict_json_and_words(units):
+    analysis = rt.analyze(rt.LifeData(*zip(*units, strict=True)), mission_time=3)
+    json.dumps(analysis.to_dict(), allow_nan=False)
+    assert not re.search(r"\bnan\b|\binf\b|\*\*|&#|\$", str(analysis))
+
+
+def test_the_report_stands_alone_and_keeps_text_as_text(tmp_path):
+    data = tmp_path / "a&b.csv"
+    data.write_text("<script>x</script>\nLife (<i>$u$),Status\n150,F\n340,S\n560,F\n800,F\n")
+    analysis = rt.analyze(data)
+    page = save_report(analysis, tmp_path / "report.html").read_text(encoding="utf-8")
+    assert "a&amp;b.csv" in page
+    assert not re.search(r"<script|<i>|(src|href)=\"(?!data:)|url\((?!data:)", page)
+    assert len(re.findall(r'<img src="data:image/png[^>]*alt="[^"]{20,}"', page)) == page.count("<img") == 5
+    with pytest.raises(rt.DataError, match="already exists"):
+        save_report(analysis, data)
+    assert data.read_text().startswith("<script>")
