@@ -52,12 +52,19 @@ class _KeptAxes(Axes):
     def legend(self, *args: Any, **options: Any) -> Any:
         self.wanted_legend = args, options
 
-    def data_artists(self) -> list[Artist]:
-        return [*self.collections, *self.patches, *self.lines, *self.images, *self.artists, *self.texts]
+    def fittings(self) -> str:
+        """The settings that `wipe` does not undo. The course's own drawings leave them alone."""
+        axes = self.xaxis, self.yaxis
+        texts = [self.title, *(text for axis in axes for text in (axis.label, axis.majorTicks[0].label1))]
+        return repr([
+            (self.get_aspect(), self.axison, [spine.get_visible() for spine in self.spines.values()]),
+            [(axis.have_units(), axis.get_visible(), axis.get_tick_params()) for axis in axes],
+            [(text.get_rotation(), text.get_color(), text.get_fontsize()) for text in texts],
+        ])  # fmt: skip
 
     def wipe(self) -> None:
         """Undo a drawing, as `clear` does in twenty times as long."""
-        for artist in self.data_artists():
+        for artist in _data_artists(self):
             artist.remove()
         self.containers.clear()
         self.wanted_legend = None
@@ -73,7 +80,7 @@ class _KeptAxes(Axes):
 
 
 class Canvas:
-    """Turns `draw(*axes)` into SVG. A drawing may add artists and set scales, limits, ticks and labels."""
+    """Turns `draw(*axes)` into SVG: fastest if it only adds artists and sets scales, limits and labels."""
 
     def __init__(self, shape: tuple[int, int] = (1, 1)) -> None:
         self.shape = shape
@@ -85,6 +92,7 @@ class Canvas:
         FigureCanvasSVG(self.figure)
         with styled():
             self.axes: list[Any] = lay_out(self.figure, *self.shape, axes_class=_KeptAxes)
+            self._fittings = [ax.fittings() for ax in self.axes]
         self.width, self.height = self.figure.bbox.size
 
     def render(self, draw: Draw, *, data: bool = True, notes: bool = True) -> str:
@@ -93,12 +101,20 @@ class Canvas:
             for ax in self.axes:
                 ax.wipe()
             _draw_on(self.axes, draw)
-            parts = [part for i, ax in enumerate(self.axes) for part in self._parts(i, ax, data, notes)]
-            extras = [ax for ax in self.figure.axes if ax not in self.axes]  # a twin axis, a colour bar
-            if extras:
-                parts.append(self._svg(extras))
-                self._start()
-        return "".join(parts)
+            if self.figure.axes != self.axes or [ax.fittings() for ax in self.axes] != self._fittings:
+                return self._render_once(data, notes)
+            return "".join(part for i, ax in enumerate(self.axes) for part in self._parts(i, ax, data, notes))
+
+    def _render_once(self, data: bool, notes: bool) -> str:
+        """A twin axis, a colour bar or restyled ticks cannot be wiped: draw it all, and start a new figure."""
+        for ax in self.figure.axes:
+            for artist in _data_artists(ax):
+                artist.set_visible(data and (notes or artist not in ax.texts))
+            if isinstance(ax, _KeptAxes) and ax.wanted_legend:
+                Axes.legend(ax, *ax.wanted_legend[0], **ax.wanted_legend[1])
+        picture = self._svg(self.figure.axes)
+        self._start()
+        return picture
 
     def _parts(self, index: int, ax: _KeptAxes, data: bool, notes: bool) -> Iterable[str]:
         place = (index, *ax.get_position().bounds)
@@ -106,7 +122,7 @@ class Canvas:
             yield self._cached((place, _axis_key(axis)), lambda axis=axis: [axis])  # type: ignore[misc]
         yield self._cached((place, ax.get_title()), lambda: [*ax.spines.values(), ax.title])
         if data:
-            shown = [artist for artist in ax.data_artists() if notes or artist not in ax.texts]
+            shown = [artist for artist in _data_artists(ax) if notes or artist not in ax.texts]
             yield self._svg(sorted(shown, key=Artist.get_zorder))
         if ax.wanted_legend:
             args, options = ax.wanted_legend
@@ -133,6 +149,10 @@ class Canvas:
         vector.finalize()
         svg = text.getvalue()
         return _NEEDLESS.sub("", svg[svg.index("</defs>") + len("</defs>") : svg.rindex("</svg>")])
+
+
+def _data_artists(ax: Axes) -> list[Artist]:
+    return [*ax.collections, *ax.patches, *ax.lines, *ax.images, *ax.artists, *ax.texts]
 
 
 def _axis_key(axis: Axis) -> Hashable:
