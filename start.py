@@ -29,12 +29,19 @@ def install(testing: bool) -> None:
     print("Setting up. This needs the network, and takes a few minutes the first time.", flush=True)
     # pip cannot see that a package is half written, so an unfinished or moved environment is built again.
     if place not in found:
-        step([sys.executable, "-m", "venv", "--clear", HOME], "On Debian or Ubuntu, install python3-venv.")
+        found = []
+        if subprocess.call([sys.executable, "-m", "venv", "--clear", HOME]):
+            fail("On Debian or Ubuntu, install python3-venv.")
     extras = "[test]" if testing or "test" in found else ""
     pip: list[str | Path]
     pip = [PYTHON, "-m", "pip", "install", "--disable-pip-version-check", "--editable", f".{extras}"]
+    # An interruption leaves no stamp. A failed download harms nothing, so then the old stamp goes back.
     STAMP.unlink(missing_ok=True)
-    step(pip, "Check the network connection.")
+    status = subprocess.call(pip, cwd=ROOT)
+    if status:
+        if status == 1 and found and works("import reliab_teach"):
+            STAMP.write_text(" ".join(found))
+        fail("Check the network connection.")
     STAMP.write_text(f"{wanted} {place} {extras.strip('[]')}")
 
 
@@ -42,16 +49,15 @@ def digest(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()
 
 
-def works() -> bool:
+def works(code: str = "") -> bool:
     try:
-        return subprocess.call([PYTHON, "-c", ""], stderr=subprocess.DEVNULL) == 0
+        return subprocess.call([PYTHON, "-I", "-c", code], stderr=subprocess.DEVNULL) == 0
     except OSError:
         return False
 
 
-def step(command: list[str | Path], advice: str) -> None:
-    if subprocess.call(command, cwd=ROOT):
-        sys.exit(f"\nSet-up failed; the reason is above. {advice} Then run this command again.")
+def fail(advice: str) -> None:
+    sys.exit(f"\nSet-up failed; the reason is above. {advice} Then run this command again.")
 
 
 def main(arguments: list[str]) -> int:

@@ -40,7 +40,7 @@ def num(value: float, digits: int | None = None) -> str:
 
 def percent(fraction: float) -> str:
     """0.975 as "97.5%". Plain text: in LaTeX a bare % starts a comment."""
-    return f"{fmt(100 * fraction, 6 if 0.999 < fraction < 1 else 3)}%"
+    return f"{fmt(100 * fraction, 6 if 0.999 < fraction < 1 else 4 if fraction > 0.99 else 3)}%"
 
 
 def series(terms: Sequence[Any] | Any, operator: str = "+", most: int = 7) -> str:

@@ -104,6 +104,10 @@ def numbers(values: Any, name: str) -> Floats:
 
 def times(values: Any, name: str = "time") -> Floats:
     """A new flat array of finite times, zero or more."""
+    if isinstance(values, list | tuple) or hasattr(values, "dtype"):
+        first = next(iter(np.atleast_1d(values) if hasattr(values, "dtype") else values), None)
+        if isinstance(first, bool | np.bool_):
+            raise DataError(f"Each {name} must be a number, but these are True and False. Check the column.")
     array = numbers(values, name)
     _refuse(array < 0, array, name, "is negative. Times are counted from the start, so check the entry")
     _refuse(np.isinf(array), array, name, "is infinite. Give a survivor's last known age, as censored")

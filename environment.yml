@@ -1,0 +1,29 @@
+# conda env create; conda activate reliab-teach; reliab-teach lab
+name: reliab-teach
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - pip
+  - charset-normalizer>=3.3
+  - defusedxml>=0.7.1
+  - ipykernel>=6.29
+  - ipywidgets>=8.1.5
+  - jinja2>=3.1
+  - jupyterlab>=4.2
+  - latex2mathml>=3.77
+  - lazy-loader>=0.4
+  - markdown-it-py>=3.0
+  - matplotlib>=3.9
+  - mdit-py-plugins>=0.4
+  - nbclient>=0.10
+  - nbformat>=5.10
+  - numpy>=1.26
+  - openpyxl>=3.1.2
+  - pandas>=2.2
+  - pillow>=10.0
+  - scipy>=1.13
+  - tqdm>=4.66
+  - voila>=0.5.8
+  - pip:
+      - --editable .[test]

@@ -1,0 +1,92 @@
+import nbformat
+import pytest
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+
+from reliab_teach.course.lessons import Lesson, find_lesson, lesson_paths
+from reliab_teach.course.slides import slides
+from reliab_teach.panels.registry import all_panels
+from tests.support.browser import serve
+
+OWN = """
+from pathlib import Path
+from reliab_teach import Formula
+from reliab_teach.panels import Slider, formula_panel
+factor = float(Path("factor.txt").read_text())
+print("private jottings")
+"""
+# What is wrong with each panel at this screen size: too tall, too wide, or in small type.
+FAULTS = """() => [...document.querySelectorAll(".rt-panel")].flatMap(panel => {
+    const box = e => e.getBoundingClientRect(), name = panel.querySelector(".rt-title").innerText;
+    const faults = [], figure = box(panel.querySelector(".rt-figure"));
+    if (box(panel.querySelector(".rt-answer")).bottom - box(panel).top > innerHeight) faults.push("too tall");
+    if (12 * Math.min(figure.width / 720, figure.height / 273.6) < 17) faults.push("small figure");
+    for (const e of panel.querySelectorAll(".widget-label, .widget-readout, .rt-answer, button")) {
+        if (!e.offsetParent) continue;
+        if (parseFloat(getComputedStyle(e).fontSize) < 18) faults.push("small type in " + e.innerText);
+        const clipped = e.scrollWidth > e.clientWidth + 1 || box(e).right > innerWidth;
+        if (clipped) faults.push("clipped " + e.innerText);
+    }
+    return faults.map(fault => name + ": " + fault);
+}).concat([...document.querySelectorAll(".rt-slide math")]
+    .filter(e => e.getBoundingClientRect().right > innerWidth || e.scrollWidth > innerWidth)
+    .map(e => "too wide: " + e.textContent))"""
+
+
+@pytest.mark.parametrize("name", ["3", "03", "oc_and_sequential_tests", "03_oc_and_sequential_tests.ipynb"])
+def test_a_lesson_is_found_by_number_or_name(name):
+    assert find_lesson(name).stem == "03_oc_and_sequential_tests"
+
+
+def test_slides_keep_headings_formulas_and_panels_and_drop_the_rest():
+    text = "\n".join(cell.source for cell in slides(Lesson.read(find_lesson("1"))).cells)
+    for kept in ("Stopping at a set time", "<math", "lesson01.timeline()", "Predict 1"):
+        assert kept in text
+    for dropped in ("A supplier promises", "practice(", "np.array", "317.44"):
+        assert dropped not in text
+
+
+@pytest.mark.browser
+def test_every_lesson_fits_a_projector_offline(page):
+    page.set_viewport_size({"width": 1280, "height": 720})
+    with serve("reliab_teach", "present") as (url, token):
+        outside = []
+        page.route(
+            lambda address: not address.startswith(url), lambda r: (outside.append(r.request.url), r.abort())
+        )
+        for path in ("/", f"/voila/render/{lesson_paths()[0].name}"):
+            assert page.request.get(url + path, max_redirects=0).status in (302, 403)
+        faults = []
+        for i, path in enumerate(lesson_paths()):
+            page.goto(f"{url}/?token={token}")
+            page.get_by_role("link").nth(i).click()
+            panels = sum(name.startswith(f"lesson{path.stem[:2]}") for name in all_panels())
+            page.locator(".rt-answer").nth(panels - 1).wait_for()
+            assert "import" not in page.locator("#rendered_cells").inner_text().split()
+            faults += page.evaluate(FAULTS)
+        assert (faults, outside) == ([], [])
+
+
+@pytest.mark.browser
+def test_an_instructor_presents_their_own_formula_from_the_keyboard(page, tmp_path):
+    from playwright.sync_api import expect
+
+    (tmp_path / "factor.txt").write_text("111")
+    panel = 'formula_panel(Formula("Wear", "w", "kt"), lambda t: factor * t, {"t": Slider("Age", 2, 0, 9)})'
+    cells = [new_markdown_cell("# Mine\n## Wear\n$$w = kt$$"), new_code_cell(OWN), new_code_cell(panel)]
+    nbformat.write(new_notebook(cells=cells), tmp_path / "my talk.ipynb")
+    page.set_viewport_size({"width": 1280, "height": 720})
+    with serve("reliab_teach", "present", tmp_path / "my talk.ipynb") as (url, token):
+        page.goto(f"{url}/?token={token}")
+        page.get_by_role("link", name="Mine").click()
+        answer = page.locator(".rt-answer")
+        expect(answer).to_contain_text("222", timeout=60_000)
+        assert "private jottings" not in page.locator("#rendered_cells").inner_text()
+        page.keyboard.press("PageDown")
+        expect(answer).to_be_in_viewport(ratio=1)
+
+        page.get_by_role("button", name="Hide answer").press("Enter")
+        expect(answer).to_have_text("What do you expect?")
+        for key in ("Tab", "Tab", "ArrowRight", "Shift+Tab", "Shift+Tab", "Enter"):
+            page.keyboard.press(key)
+        expect(answer).to_contain_text("333")
+        assert page.evaluate(FAULTS) == []
