@@ -7,7 +7,13 @@ import matplotlib.pyplot as plt
 
 from reliab_teach.errors import DataError
 from reliab_teach.panels import Panel
+from reliab_teach.panels.registry import all_panels
 from reliab_teach.plots.canvas import draw_afresh
+
+
+def chosen_panels(patterns: list[str]) -> list[str]:
+    """The names of the panels that contain any of the patterns; all of them if there is no pattern."""
+    return [name for name in all_panels() if not patterns or any(pattern in name for pattern in patterns)]
 
 
 def with_interact(panel: Panel) -> Any:

@@ -12,7 +12,7 @@ from jupyter_client.manager import start_new_kernel
 
 from reliab_teach.panels.registry import all_panels
 
-from .baseline import sweep, with_interact
+from .baseline import chosen_panels, sweep, with_interact
 
 TARGET = 0.25
 
@@ -37,16 +37,15 @@ def main(patterns: list[str]) -> int:
     print("| Panel | Panel (ms) | `interact` (ms) | Ratio |\n|---|--:|--:|--:|")
     try:
         client.execute_interactive("%matplotlib inline\nfrom benchmarks.kernel import measure")
-        for name in all_panels():
-            if not patterns or any(pattern in name for pattern in patterns):
-                reply = client.execute_interactive(
-                    "", user_expressions={"row": f"measure({name!r})"}, output_hook=lambda message: None
-                )
-                result = reply["content"]["user_expressions"]["row"]
-                if result["status"] != "ok":
-                    raise RuntimeError("\n".join(result["traceback"]))
-                rows.append(result["data"]["text/plain"].strip("'"))
-                print(rows[-1], flush=True)
+        for name in chosen_panels(patterns):
+            reply = client.execute_interactive(
+                "", user_expressions={"row": f"measure({name!r})"}, output_hook=lambda message: None
+            )
+            result = reply["content"]["user_expressions"]["row"]
+            if result["status"] != "ok":
+                raise RuntimeError("\n".join(result["traceback"]))
+            rows.append(result["data"]["text/plain"].strip("'"))
+            print(rows[-1], flush=True)
     finally:
         client.stop_channels()
         manager.shutdown_kernel(now=True)
