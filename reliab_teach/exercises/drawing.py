@@ -104,13 +104,15 @@ def _settle(part: Part, earlier: list[Part]) -> Part:
     if part.form.kind == "choice":
         return part
     mistakes: list[WrongAnswer] = []
-    for mistake in (*_own_mistakes(part, right), *_carried_mistakes(part, earlier, right)):
+    for mistake in _own_mistakes(part, right):
         reason = f'in part ({part.label}) the mistake "{mistake.id}" lands too near'
         require(_apart(part, mistake.value, part.answer), f"{reason} the right answer")
-        if all(_apart(part, mistake.value, other.value) for other in mistakes):
+        require(all(_apart(part, mistake.value, m.value) for m in mistakes), f"{reason} another mistake")
+        mistakes.append(mistake)
+    # A slip is caught in its own part. Here it would earn follow-through marks, so it may safely fade.
+    for mistake in _carried_mistakes(part, earlier, right):
+        if all(_apart(part, mistake.value, other) for other in (part.answer, *(m.value for m in mistakes))):
             mistakes.append(mistake)
-        else:
-            require(mistake.origin, f"{reason} another mistake")
     return replace(part, mistakes=tuple(mistakes))
 
 
@@ -155,10 +157,9 @@ def _carried_mistakes(part: Part, earlier: list[Part], right: Answers) -> Iterat
             if mistake.id not in own:
                 slip = slips.setdefault(mistake.id, (mistake, mistake.origin or p.label, {}))
                 slip[2][p.label] = mistake.value
-    exact = evaluate(part.follow, right) if slips else None
     for mistake, origin, changed in slips.values():
         value = evaluate(part.follow, right | changed)
-        if value is None or value == exact or not _can_be_given(part, value):
+        if value is None or not _can_be_given(part, value):
             continue
         lead = "" if mistake.origin else f"This comes from a slip in the work for part ({origin}). "
         yield replace(mistake, value=value, feedback=lead + mistake.feedback, follow="", origin=origin)

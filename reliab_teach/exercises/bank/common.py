@@ -13,7 +13,7 @@ from ..authoring import require
 LOT = {"accept": "Accept the lot.", "reject": "Reject the lot."}
 CHI2_TABLE = r"Here $\chi^2(p, \nu)$ has area $p$ to its right; a printed table is accurate enough."
 FOUR_FIGURES = "Keep four significant figures in your working."
-CENSORED = "A + marks a censored time."
+CENSORED = "A plus sign marks a censored time."
 
 
 def rounded(x: float, figures: int = 2) -> float:
@@ -76,3 +76,9 @@ def steps(working: Working, *symbols: str) -> Working:
     if missing := set(symbols) - {step.symbol for step in found}:
         raise LookupError(f"no step for {missing} among {[step.symbol for step in working.steps]}")
     return Working(*found)
+
+
+def up_to(working: Working, symbol: str) -> Working:
+    """The steps and tables of a library result's working, as far as the step that calculates `symbol`."""
+    last = working.items.index(steps(working, symbol).items[-1])
+    return Working(*(item for item in working.items[: last + 1] if not isinstance(item, str)))

@@ -259,6 +259,7 @@ def sonar_mission(rng: Random) -> Problem:
         if method == "lecture"
         else "$2x + 2$ degrees of freedom for the lower limit of mean life, and $2x$ for the upper"
     )
+    name = "lecture's" if method == "lecture" else method
     other_method = Mistake(
         "other-method",
         "The other method's degrees of freedom",
@@ -271,7 +272,7 @@ def sonar_mission(rng: Random) -> Problem:
 
     return Problem(
         f"A trial runs {n} sonar buoys for {duration} hours, with replacement, and has {x} failures. Life is "
-        f"exponential. Find two-sided {percent(1 - 2 * tail)} limits by the **{method} method**: {rule}. "
+        f"exponential. Find two-sided {percent(1 - 2 * tail)} limits by the **{name} method**: {rule}. "
         f"{CHI2_TABLE}",
         [
             number(
@@ -293,6 +294,7 @@ def sonar_mission(rng: Random) -> Problem:
                 unit="hours",
                 hint=r"Now the table value is $\chi^2(1 - \alpha/2, \nu)$. Check $\nu$ against the method.",
                 working=steps(theta.working, UPPER),
+                follow=f"a * {theta.upper / theta.lower}",
                 mistakes={
                     other_method: limit(1 - tail, other_df),
                     WRONG_TAIL: limit(tail, df),
@@ -332,6 +334,11 @@ def two_suppliers(rng: Random) -> Problem:
     second = time_terminated(x, 1, total_x, replacement=True, unit="hours").mean_life_interval(0.9, "lower")
     winner = "first" if first.lower > second.lower else "second"
     require(second.estimate > first.estimate)
+    longer_test = Mistake(
+        "longer-test-preferred",
+        "Judged on the size of the test",
+        "A longer test narrows the interval, but need not raise its lower end. Compare the two bounds.",
+    )
     return Problem(
         "Two suppliers offer cooling fans, whose life is exponential. The first stopped its test at failure "
         f"number {r}, with {total_r} fan-hours accumulated. The second stopped on a date set beforehand, "
@@ -371,7 +378,7 @@ def two_suppliers(rng: Random) -> Problem:
                 f"is demonstrated is the bound: {fmt(first.lower)} against {fmt(second.lower)} hours. The "
                 f"**{winner}** is higher.",
                 follow="'first' if a > b else 'second'",
-                mistakes={ESTIMATE_FOR_BOUND: "second", BOUND_MISREAD: "first"},
+                mistakes={ESTIMATE_FOR_BOUND: "second", longer_test: "first"},
             ),
         ],
     )

@@ -76,8 +76,8 @@ def inverters(rng: Random) -> Problem:
     good, bad = plan.acceptance_probability(theta0), plan.acceptance_probability(theta1)
     m1 = f"({n * duration} / {theta1})"
     return Problem(
-        f"A solar farm accepts a lot of inverters if {n} of them, run for {duration} hours with replacement, "
-        f"give fewer than $r = {r}$ failures. Life is exponential. A good lot has mean life "
+        f"A solar farm accepts a production lot if {n} of its inverters, run for {duration} hours with "
+        f"replacement, give fewer than $r = {r}$ failures. Life is exponential. A good lot has mean life "
         rf"$\theta_0 = {theta0}$ hours, and a bad lot $\theta_1 = {theta1}$ hours. {FOUR_FIGURES}",
         [
             number(
@@ -137,9 +137,9 @@ def sealed_chamber(rng: Random) -> Problem:
         "decides.",
     )
     return Problem(
-        f"A lot of valve actuators is accepted if fewer than $r = {r}$ of {n} fail in {duration} hours. The "
-        "test chamber is sealed, so nothing can be replaced. One lot has exponential life with a true mean "
-        f"of {theta} hours. {FOUR_FIGURES}",
+        f"A production lot is accepted if fewer than $r = {r}$ of {n} valve actuators fail in {duration} "
+        "hours. The test chamber is sealed, so nothing can be replaced. One lot has exponential life with a "
+        f"true mean of {theta} hours. {FOUR_FIGURES}",
         [
             choice(
                 "Which distribution does the number of failures follow?",
@@ -251,9 +251,9 @@ def sequential_lines(rng: Random) -> Problem:
         "You used the reject line's intercept. Acceptance comes on the lower line.",
     )
     return Problem(
-        f"A tram builder wants a sequential test of traction motors, with {_specification(risks)}. On a "
-        "chart of failures $x$ against accumulated time $T$, the accept line is $x = a + sT$ and the reject "
-        f"line is $x = b + sT$. {FOUR_FIGURES}",
+        "A tram builder wants a sequential test of traction motors, whose life is exponential. It sets "
+        f"{_specification(risks)}. On a chart of failures $x$ against accumulated time $T$, the accept line "
+        f"is $x = a + sT$ and the reject line is $x = b + sT$. {FOUR_FIGURES}",
         [
             number(
                 "Find the accept intercept $a$, with its sign.",

@@ -49,8 +49,9 @@ HAZARD_HINT = "Divide the interval's failures by its width, and by the units sti
 
 
 def _sample(rng: Random, n: int, edges: list[int], scale: float, shape: float, unit: str) -> GroupedEstimate:
-    """Weibull lives counted between the edges. The few beyond the last edge are counted within it."""
-    counts = tally((min(rng.weibullvariate(scale, shape), edges[-1]) for _ in range(n)), edges)
+    """n Weibull lives, none beyond the last edge, counted between the edges."""
+    within = -math.expm1(-((edges[-1] / scale) ** shape))
+    counts = tally((scale * (-math.log1p(-within * rng.random())) ** (1 / shape) for _ in range(n)), edges)
     require(min(counts) >= 1, "an interval is empty")
     return grouped(GroupedData(edges, counts, unit=unit))
 
@@ -212,10 +213,10 @@ def pump_seals(rng: Random) -> Problem:
                 mistakes={ends: estimate.mttf + width / 2, unweighted: 2.5 * width},
             ),
             number(
-                "Estimate the standard deviation $s$, dividing by $n$ as the lecture does.",
+                "Estimate the standard deviation $s$. The lecture divides by $n$; $n - 1$ is accepted too.",
                 s,
                 unit="days",
-                tolerance=0.015,
+                tolerance=0.035,
                 hint=r"$s^2 = \sum m_i^2 d_i / n - \mathrm{MTTF}^2$.",
                 working=Working(variance_step, root_step),
                 follow=f"sqrt({estimate.variance + estimate.mttf**2} - a ** 2)",
@@ -269,7 +270,8 @@ def hazard_trend(rng: Random) -> Problem:
                 for i in (0, 3)
             ),
             choice(
-                f"What do the first {edges[4]} days suggest? Count a change of less than half as no change.",
+                f"What do the first {edges[4]} days suggest? Call the hazard rate level unless it halves or "
+                "doubles.",
                 trend,
                 options={
                     "early": "Early failures: burn-in would help.",
@@ -282,7 +284,7 @@ def hazard_trend(rng: Random) -> Problem:
                 + {"early": "fall with age.", "chance": "are about level.", "wear-out": "rise with age."}[
                     trend
                 ],
-                follow="'early' if b <= a / 2 else 'wear-out' if b >= 1.5 * a else 'chance'",
+                follow="'early' if b <= a / 2 else 'wear-out' if b >= 2 * a else 'chance'",
                 mistakes={HAZARD_MISREAD: ("early", "chance", "wear-out")},
             ),
         ],

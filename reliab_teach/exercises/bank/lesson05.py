@@ -193,7 +193,7 @@ def compressor_blades(rng: Random) -> Problem:
         f"{FOUR_FIGURES}",
         [
             probability(
-                f"Estimate the reliability at {third} hours.",
+                f"Estimate the reliability at {third} hours, counting that failure.",
                 estimate.R[2],
                 hint="Number all the blades in order of time. Censored ones take a place, but bring no "
                 "factor.",
@@ -202,7 +202,7 @@ def compressor_blades(rng: Random) -> Problem:
                 | {OTHER_ESTIMATOR: other.R[2], CENSORED_KEPT: 1 - 3 / (n + 1)},
             ),
             probability(
-                f"Estimate the reliability at {fifth} hours.",
+                f"Estimate the reliability at {fifth} hours, counting that failure.",
                 estimate.R[4],
                 hint="Carry on from your last answer, through two more failures.",
                 working=rows(estimate, 3, 5),

@@ -8,14 +8,14 @@ from typing import Any
 import numpy as np
 
 from ...data import GroupedData
-from ...formatting import fmt, num, percent
+from ...formatting import fmt, num, percent, series
 from ...stats.bounds import chi2_right
 from ...stats.chi_square import CHI_SQUARE, DEGREES, EXPECTED, ChiSquareTest, chi_square_test
 from ...working import Step, Table, Working
 from ..authoring import Mistake, Problem, choice, number, require, whole_number
 from ..drawing import question
 from ..model import Part
-from .common import CHI2_TABLE, FOUR_FIGURES, listed, over, spans, steps, table, tally
+from .common import CHI2_TABLE, FOUR_FIGURES, listed, over, spans, table, tally
 from .mistakes import ALPHA_HALVED, LOG10, WRONG_TAIL
 from .verdicts import RULE_REVERSED, verdict
 
@@ -62,8 +62,10 @@ NOT_POOLED = Mistake(
 )
 
 
-def _statistic(test: ChiSquareTest, mistakes: dict[Mistake, float | str] | None = None) -> Part:
-    observed, expected = test.observed, test.expected
+def _statistic(
+    test: ChiSquareTest, follow: str = "", mistakes: dict[Mistake, float | str] | None = None
+) -> Part:
+    observed, expected, terms = test.observed, test.expected, test.cells.terms.round(4)
     headings = {
         "start": "From",
         "end": "To",
@@ -82,10 +84,25 @@ def _statistic(test: ChiSquareTest, mistakes: dict[Mistake, float | str] | None 
         tolerance=0.02,
         absolute=0.06,
         hint="Add $(O - E)^2/E$ over all the cells.",
-        working=Working(Table(test.table, headings), steps(test.working, CHI_SQUARE.symbol)),
+        working=Working(
+            Table(test.table.assign(term=terms), headings), CHI_SQUARE.step(series(terms), test.statistic)
+        ),
+        follow=follow,
         mistakes=wrong | (mistakes or {}),
         marks=2,
     )
+
+
+def _from_second_cell(test: ChiSquareTest) -> str:
+    """The statistic, with the answer to part (a) as the second cell's expected count."""
+    return f"{test.statistic - test.cells.terms[1]} + ({test.observed[1]} - a) ** 2 / a"
+
+
+def _from_cells_left(test: ChiSquareTest) -> str:
+    """The statistic, with the last cells pooled to leave as many as part (a) says."""
+    cells = test.unpooled
+    pooled = {k: cells.joined(np.arange(k)).terms.sum() for k in range(3, len(cells.observed) + 1)}
+    return "".join(f"{statistic} if a == {k} else " for k, statistic in pooled.items()) + str(test.statistic)
 
 
 def _degrees(test: ChiSquareTest, mistakes: dict[Mistake, float | str] | None = None) -> Part:
@@ -143,7 +160,7 @@ def lift_controllers(rng: Random) -> Problem:
                 working=_expected(test, 1, f"e^{{-{edges[1]}/{mean}}} - e^{{-{edges[2]}/{mean}}}"),
                 mistakes={CUMULATIVE: test.expected[:2].sum(), PROBABILITY_FOR_COUNT: test.expected[1] / n},
             ),
-            _statistic(test),
+            _statistic(test, _from_second_cell(test)),
             _degrees(test),
             _verdict(test, "b", "c"),
         ],
@@ -220,7 +237,7 @@ def pooling(rng: Random) -> Problem:
                 f"others expects over 5. That leaves **{k}**.",
                 mistakes={NOT_POOLED: 7},
             ),
-            _statistic(test, {NOT_POOLED: test.unpooled.terms.sum()}),
+            _statistic(test, _from_cells_left(test), {NOT_POOLED: test.unpooled.terms.sum()}),
             replace(_degrees(test, {NOT_POOLED: 5} if k < 6 else None), follow="a - 2"),
             _verdict(test, "b", "c"),
         ],
@@ -254,7 +271,7 @@ def repair_times(rng: Random) -> Problem:
                 working=_expected(test, 1, rf"\Phi({z[1]}) - \Phi({z[0]})", "Expected repairs"),
                 mistakes={CUMULATIVE: test.expected[:2].sum(), PROBABILITY_FOR_COUNT: test.expected[1] / n},
             ),
-            _statistic(test),
+            _statistic(test, _from_second_cell(test)),
             _degrees(test),
             _verdict(test, "b", "c"),
         ],

@@ -177,7 +177,7 @@ def pacemaker_leads(rng: Random) -> Problem:
                 "Find the lower end of the plain two-sided 95% interval.",
                 limits.lower,
                 hint="Go 1.96 standard errors below the estimate.",
-                working=steps(limits.working, "u", PLAIN.symbol),
+                working=steps(limits.working, PLAIN.symbol),
                 follow=f"a - {U_TWO_SIDED} * b",
                 mistakes={ALPHA_NOT_HALVED: f"a - {U_ONE_SIDED} * b", WRONG_END: f"a + {U_TWO_SIDED} * b"},
             ),
@@ -197,16 +197,16 @@ def subsea_valves(rng: Random) -> Problem:
     plain, log_log = estimate.reliability_interval(t, method="plain"), estimate.reliability_interval(t)
     R, error = estimate.R[1], estimate.standard_error(t)
     require(R + U_TWO_SIDED * error > 1.01)
-    w = f"exp({U_TWO_SIDED} * b / (-a * log(a)))"
+    power = f"exp({U_TWO_SIDED} * b / (-a * log(a)))"
     plain_limit = Mistake(
         "plain-for-log-log",
         "Plain limit given for log-log",
-        r"That is the plain limit. The log-log limits are $\hat{R}^{w}$ and $\hat{R}^{1/w}$.",
+        f"That is the plain limit. The log-log limits are ${LOG_LOG.expression}$.",
     )
     error_for_root = Mistake(
         "error-for-root-g",
         "Standard error used for √G",
-        r"The power $w$ takes $\sqrt{G}$, which is the standard error divided by $\hat{R}$.",
+        r"The power takes $\sqrt{G}$, which is the standard error divided by $\hat{R}$.",
     )
     return Problem(
         f"An oil company has the ages of {n} subsea valves, in days: **{listed(times, failed)}**. {CENSORED} "
@@ -232,12 +232,12 @@ def subsea_valves(rng: Random) -> Problem:
                 "The plain interval would pass 1. Find the lower end of the **log-log** interval.",
                 log_log.lower,
                 absolute=0.005,
-                hint=r"It is $\hat{R}^{w}$, with $w = \exp[1.96\sqrt{G}/(-\ln \hat{R})]$.",
+                hint=r"Raise $\hat{R}$ to the power $\exp[1.96\sqrt{G}/(-\ln \hat{R})]$.",
                 working=steps(log_log.working, POWER.symbol, LOG_LOG.symbol),
-                follow=f"a ** {w}",
+                follow=f"a ** {power}",
                 mistakes={
                     plain_limit: f"a - {U_TWO_SIDED} * b",
-                    WRONG_END: f"a ** (1 / {w})",
+                    WRONG_END: f"a ** (1 / {power})",
                     error_for_root: f"a ** exp({U_TWO_SIDED} * b / -log(a))",
                 },
                 marks=2,
@@ -335,7 +335,7 @@ def street_lights(rng: Random) -> Problem:
                 bound.lower,
                 hint="For one side at 95%, go 1.645 standard errors below the estimate.",
                 working=Working(
-                    steps(bound.working, GREENWOOD_SUM.symbol, STANDARD_ERROR.symbol, "u"),
+                    steps(bound.working, GREENWOOD_SUM.symbol, STANDARD_ERROR.symbol),
                     Step(
                         "Lower bound",
                         "R_L",

@@ -52,7 +52,7 @@ def _b10_mistakes(scale: object, shape: object) -> dict[Mistake, float | str]:
     }
 
 
-@question("08-weibull-paper", lesson=8, title="Crane ropes: a line on Weibull paper")
+@question("08-weibull-paper", lesson=8, title="Fuel pumps: a line on Weibull paper")
 def weibull_paper(rng: Random) -> Problem:
     times = lives(rng, 5, rng.uniform(400, 1500), rng.choice([0.7, 2.2, 2.8]))
     line = rank_regression(LifeData(times, unit="hours"), "weibull")
@@ -77,9 +77,9 @@ def weibull_paper(rng: Random) -> Problem:
     trend = "above 1, so the hazard rate **rises**" if shape > 1 else "below 1, so the hazard rate **falls**"
     x, y = points["x"].mean(), points["y"].mean()
     return Problem(
-        f"Five crane ropes are run to failure, at **{listed(times)}** hours. Plot $y = \\ln[-\\ln(1 - F)]$ "
-        "against $x = \\ln t$, with median ranks $F = (i - 0.3)/(n + 0.4)$, and fit a line by least squares "
-        "of **$y$ on $x$** (F on time). Keep four decimal places in $x$ and $y$.",
+        f"Five prototype fuel pumps are run to failure, at **{listed(times)}** hours. Plot "
+        "$y = \\ln[-\\ln(1 - F)]$ against $x = \\ln t$, with median ranks $F = (i - 0.3)/(n + 0.4)$, and fit "
+        "a line by least squares of **$y$ on $x$** (F on time). Keep four decimal places in $x$ and $y$.",
         [
             number(
                 r"Estimate the shape $\beta$.",
@@ -359,6 +359,7 @@ def lognormal_repairs(rng: Random) -> Problem:
                 sigma,
                 hint="Maximum likelihood divides the sum of squares by $n$.",
                 working=steps(fitted.working, NORMAL_SIGMA.symbol),
+                follow=f"sqrt({sigma**2} + (a - {mu}) ** 2)",
                 mistakes={
                     n_less_one: sigma * math.sqrt(n / (n - 1)),
                     NO_SQUARE_ROOT: sigma**2,

@@ -16,7 +16,7 @@ from ...working import Step, Table, Working
 from ..authoring import Mistake, Problem, choice, number, probability, require
 from ..drawing import question
 from ..model import Part
-from .common import CHI2_TABLE, listed, lives, over, steps, table
+from .common import CHI2_TABLE, listed, lives, over, steps, table, up_to
 from .mistakes import ALPHA_NOT_HALVED, CLOCK_TIME, F_FOR_R, LOG10, N_FOR_AT_RISK, WRONG_TAIL
 from .verdicts import verdict
 
@@ -57,17 +57,13 @@ def _bartlett_b(test: BartlettTest, mistakes: dict[Mistake, float | str], follow
         NO_CORRECTION: test.statistic * (1 + (r + 1) / (6 * r)),
         LOG10: test.statistic / math.log(10),
     }
-    headings = {"i": "$i$", "time": "$t_i$", "x": "Spacing, $x_i$", "ln_x": r"$\ln x_i$"}
     require(test.statistic > 0.6, "B is too small to check")
     return number(
         "Find Bartlett's statistic $B$.",
         test.statistic,
         tolerance=0.02,
         hint=f"$B = {BARTLETT.expression}$, where a bar marks a mean.",
-        working=Working(
-            Table(test.table, headings) if test.censored else None,
-            steps(test.working, r"\bar{x}", r"\overline{\ln x}", BARTLETT.symbol),
-        ),
+        working=up_to(test.working, BARTLETT.symbol),
         follow=follow,
         mistakes=wrong | mistakes,
         marks=2,
@@ -118,9 +114,12 @@ def bartlett(rng: Random) -> Problem:
 @question("09-spacings", lesson=9, title="Capacitors: Bartlett's test on a censored sample")
 def spacings(rng: Random) -> Problem:
     n, r = rng.randint(12, 20), rng.randint(6, 7)
-    times = lives(rng, n, rng.uniform(1500, 4000), rng.choice([1, 0.6]), first=r)
+    times = lives(rng, n, rng.uniform(1500, 4000), rng.choice([1, 0.4]), first=r)
     test = bartlett_test(LifeData([*times, times[-1]], [True] * r + [False], [1] * r + [n - r]), alpha=0.1)
     (lower, upper), gap = test.critical_values, times[2] - times[1]
+    others = np.delete(test.values, 2)
+    spread = f"log(({others.sum()} + b) / {r}) - ({np.log(others).sum()} + log(b)) / {r}"
+    from_b = f"{2 * r / (1 + (r + 1) / (6 * r))} * ({spread})"
     raw = float(bartlett_statistic(np.array(times, float)))
     gaps = float(bartlett_statistic(np.diff([0.0, *times])))
     late = Mistake(
@@ -164,7 +163,7 @@ def spacings(rng: Random) -> Problem:
             _bartlett_b(
                 test,
                 {RAW_TIMES: raw},
-                f"{raw} if a == 'times' else {gaps} if a == 'gaps' else {test.statistic}",
+                f"{raw} if a == 'times' else {gaps} if a == 'gaps' else {from_b}",
             ),
             _bartlett_verdict(test, f"1 - ({lower} < c < {upper})"),
         ],
@@ -212,7 +211,7 @@ def mann(rng: Random) -> Problem:
                 "Find the first leap, $l_1$.",
                 leaps[0],
                 hint=f"$l_i = {LEAP.expression}$.",
-                working=steps(test.working, "l_1"),
+                working=LEAP.step(over(rf"\ln {times[1]} - \ln {times[0]}", f"{z[1]} - ({z[0]})"), leaps[0]),
                 mistakes={LOG10: leaps[0] / math.log(10), no_logs: (times[1] - times[0]) / (z[1] - z[0])},
             ),
             number(
@@ -224,6 +223,7 @@ def mann(rng: Random) -> Problem:
                     Table(test.table, {"i": "$i$", "ln_time": r"$\ln t_i$", "Z": "$Z_i$", "leap": "$l_i$"}),
                     steps(test.working, MANN.symbol),
                 ),
+                follow=f"{k1 * leaps[k1:].sum() / k2} / (a + {leaps[1:k1].sum()})",
                 mistakes={upside_down: 1 / test.statistic, unweighted: test.statistic * k2 / k1},
                 marks=2,
             ),
@@ -282,10 +282,8 @@ def kolmogorov_smirnov(rng: Random) -> Problem:
                 absolute=0.003,
                 hint="At each failure, compare the model's $F$ with both $(i - 1)/n$ and $i/n$. Take the "
                 "largest gap.",
-                working=Working(
-                    *(item for item in test.working.items if isinstance(item, Table)),
-                    steps(test.working, "D^+", "D^-", KS.symbol),
-                ),
+                working=up_to(test.working, KS.symbol),
+                follow=f"max(a, 1 / {n} - a, {np.maximum(i / n - F, F - (i - 1) / n)[1:].max()})",
                 mistakes={one_side: np.abs(i / n - F).max() if below > above else below},
                 marks=2,
             ),
@@ -365,9 +363,7 @@ def which_test(rng: Random) -> Problem:
                 hint=r"$A^2 = -n - \frac{1}{n}\sum [(2i-1)\ln F_i + (2n+1-2i)\ln(1-F_i)]$.",
                 working=Working(
                     Step("Mean", r"\hat{\theta}", "", over(sum(times), n), mean, "days"),
-                    steps(test.working, "w_i"),
-                    Table(test.table, {"i": "$i$", "time": "$t_i$", "F": "$F_i$", "w": "$w_i$"}),
-                    steps(test.working, AD.symbol),
+                    up_to(test.working, AD.symbol),
                 ),
                 mistakes={same_weight: unreversed, LOG10: (test.statistic + n) / math.log(10) - n},
                 marks=2,

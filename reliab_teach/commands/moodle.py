@@ -1,0 +1,69 @@
+"""`reliab-teach moodle`: the question bank as Moodle XML."""
+
+import argparse
+import secrets
+from pathlib import Path
+
+from tqdm import tqdm
+
+from ..errors import DataError
+from ..exercises.bank import find_questions
+from ..exercises.drawing import Question
+from ..exercises.model import Variant
+from ..exercises.moodle_xml import moodle_xml
+from ..files import write_whole
+from ..formatting import count
+
+MOST_VARIANTS = 1000
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--lessons", nargs="+", action="extend", default=[], metavar="N", help="default: the whole bank")
+    add("--questions", nargs="+", action="extend", default=[], metavar="ID", help="questions by id")
+    add("--question-file", action="append", default=[], type=Path, metavar="FILE", help="your own questions")
+    add("--list", action="store_true", help="list the questions and their ids, and write nothing")
+    add("--variants", type=int, default=10, metavar="N", help="variants of each question (default: 10)")
+    add("--seed", help="any text, to get the same variants again (default: new ones each time)")
+    add("--category", default="Reliability", metavar="NAME", help="Moodle category (default: Reliability)")
+    add("--out", type=Path, default=Path("moodle.xml"), metavar="FILE", help="default: moodle.xml")
+
+
+def run(options: argparse.Namespace) -> int:
+    questions = find_questions(lessons=options.lessons, ids=options.questions, files=options.question_file)
+    if options.list:
+        width = max(len(q.id) for q in questions)
+        print("\n".join(f"{q.id:{width}}  {q.title}" for q in questions))
+        return 0
+    if not 1 <= options.variants <= MOST_VARIANTS:
+        raise DataError(f"--variants must be from 1 to {MOST_VARIANTS}, not {options.variants}.")
+    if options.out.suffix.lower() != ".xml":
+        raise DataError(f"--out must name a file that ends in .xml, not {options.out}.")
+    if not options.category.strip():
+        raise DataError("--category needs a name, such as Reliability.")
+    seed = secrets.token_hex(16) if options.seed is None else options.seed
+    progress = tqdm(questions, unit="question", disable=None, leave=False)
+    groups = [_variants(q, options.variants, seed) for q in progress]
+    options.out.parent.mkdir(parents=True, exist_ok=True)
+    write_whole(options.out, moodle_xml(groups, options.category))
+    for group in groups:
+        if len(group) < options.variants:
+            print(f"{group[0].id} gave only {count(len(group), 'different variant')}.")
+    print(
+        f"Wrote {count(sum(map(len, groups)), 'variant')} of {count(len(groups), 'question')} to "
+        f"{options.out} ({options.out.stat().st_size / 1e6:.1f} MB). It holds the answers.\n"
+        "In Moodle, import it into a question bank as Moodle XML. Then add to a quiz one random question "
+        "from each category that you want."
+    )
+    return 0
+
+
+def _variants(question: Question, wanted: int, seed: str) -> list[Variant]:
+    """Variants that read differently: as many as are wanted, unless the question has too few."""
+    found: dict[str, Variant] = {}
+    for i in range(3 * wanted + 20):
+        variant = question.draw(f"moodle:{seed}:{i}")
+        found.setdefault(variant.statement(), variant)
+        if len(found) == wanted:
+            break
+    return list(found.values())
