@@ -29,7 +29,7 @@ COMPLETE_DATA = {
     "Aircraft 9": "aircon_plane9",
     "Insulating fluid": "insulating_fluid_34kv",
 }
-SHAPES = np.round(np.arange(0.5, 2.51, 0.1), 1)
+SHAPES = np.r_[50:140:5, 140:251:10] / 100  # closer together where the power curves bend
 _SAMPLES = 5000
 
 dataset = lru_cache(maxsize=16)(load_dataset)
@@ -46,8 +46,7 @@ def _scene(test: ChiSquareTest, top: float = 0) -> Scene:
 
     sign = r"\ge" if test.rejected else "<"
     comparison = rf"$\chi^2 = {num(test.statistic)} {sign} {num(test.critical_value)}$"
-    freedom = count(test.df, "degree of freedom", "degrees of freedom")
-    return Scene(f"{comparison} with {freedom}. {test.conclusion}", test.working, draw)
+    return Scene(rf"{comparison}, with $\nu = {test.df}$. {test.conclusion}", test.working, draw)
 
 
 def cells() -> Panel:
@@ -91,8 +90,13 @@ def stated_mean() -> Panel:
     """Counts from inspections, against an exponential model whose mean is stated or fitted."""
 
     def calculate(theta: int, fitted: bool, alpha: float, edges: str, failures: str) -> Scene:
-        ends = parse_numbers(edges, "ends of the intervals")
-        data = GroupedData(ends if ends[:1] == [0] else [0, *ends], failures, unit="hours")
+        ends, found = parse_numbers(edges, "inspection times"), parse_numbers(failures, "counts")
+        if len(found) != len(ends) + 1:
+            raise DataError(
+                f"With {count(len(ends), 'inspection')}, type {count(len(ends) + 1, 'count')}: the failures "
+                "found at each inspection, then those that came after the last."
+            )
+        data = GroupedData([0, *ends, math.inf], found, unit="hours")
         test = chi_square_test(data, alpha=alpha, params=None if fitted else {"mean": theta})
         return _scene(test, top=0.7 * data.n)
 
@@ -100,8 +104,8 @@ def stated_mean() -> Panel:
         "theta": Slider("Stated mean, θ (hours)", 100, 50, 200, when=lambda v: not v["fitted"], width=2),
         "fitted": Toggle("Fit θ to the counts", False),
         "alpha": significance(),
-        "edges": Entry("Intervals end at (hours)", "50, 100, 200, 300", ["40, 80, 160, 400"]),
-        "failures": Entry("Failures in each", "16, 10, 9, 5", ["6, 14, 15, 5", "160, 100, 90, 50"]),
+        "edges": Entry("Inspections at (hours)", "50, 100, 200", ["40, 80, 160"]),
+        "failures": Entry("Failures in each cell", "16, 10, 9, 5", ["6, 14, 15, 5", "160, 100, 90, 50"]),
     }
     alt = "Observed counts in four intervals beside those that the stated mean expects, and the statistic."
     return Panel("Testing a stated mean life", calculate, controls, alt=alt, shape=(1, 2), main="theta")
@@ -140,7 +144,7 @@ def error_rates() -> Panel:
             )
         error = math.sqrt(rate * (1 - rate) / _SAMPLES)
         working = Working(
-            f"Each of {_SAMPLES:,} samples holds {n} Weibull lives, tested in {k} cells of equal probability.",
+            f"Each of {_SAMPLES:,} samples holds {n} Weibull lives, in {k} cells of equal probability.",
             f"Each cell expects only {fmt(n / k, 3)} failures, and none is pooled." if n < 5 * k else None,
             DEGREES.step(f"{k} - 1 - {estimated}", df),
             Step("Critical value", rf"\chi^2({num(alpha)}, {df})", value=critical),

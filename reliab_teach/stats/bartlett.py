@@ -26,8 +26,8 @@ SPACING = Formula(
 BARTLETT = Formula(
     "Bartlett's statistic",
     "B",
-    r"\frac{2r\left(\ln \bar{x} - \overline{\ln x}\right)}{1 + (r+1)/(6r)}",
-    "$x_i$ are the $r$ failure times, or with censoring the spacings $S_i$; a bar marks a mean. "
+    r"\frac{2r\left(\ln \bar{x} - \frac{1}{r}\sum \ln x_i\right)}{1 + (r+1)/(6r)}",
+    r"$x_i$ are the $r$ failure times, or with censoring the spacings $S_i$; $\bar{x}$ is their mean. "
     r"If life is exponential, $B$ is $\chi^2$ with $r-1$ degrees of freedom; reject in either tail",
 )
 _NAME = "Bartlett's test"
@@ -77,7 +77,7 @@ class BartlettTest(HypothesisTest):
             Step("Mean", r"\bar{x}", "", rf"\frac{{{series(x, most=4)}}}{{{r}}}", mean),
             Step(
                 "Mean of the logarithms",
-                r"\overline{\ln x}",
+                r"\frac{1}{r}\sum \ln x_i",
                 "",
                 rf"\frac{{{logs}}}{{{r}}}",
                 num(mean_log, 5),
@@ -104,7 +104,8 @@ class BartlettTest(HypothesisTest):
     @property
     def _direction(self) -> str:
         if not self.rejected:
-            return ""
+            weak = "On spacings, this test easily misses a failure rate that rises or falls smoothly."
+            return weak if self.censored else ""
         small = self.statistic < self.df
         if self.censored:
             return f"The failures are too {'evenly' if small else 'unevenly'} spaced for a constant rate."

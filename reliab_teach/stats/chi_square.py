@@ -246,7 +246,8 @@ def _no_freedom(data: LifeData | GroupedData, k: int, pooled: int, estimated: in
     elif isinstance(data, GroupedData):
         advice = "Use narrower intervals, or the raw times."
     elif k > pooled:
-        advice = f"Use cells of equal probability, such as cells={max(needed, min(10, data.n // minimum))}."
+        better = max(needed, min(10, data.n // minimum))
+        advice = f"Try {better} cells of equal probability (cells={better})."
     else:
         advice = "Use more cells."
     return (

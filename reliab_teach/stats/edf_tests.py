@@ -106,14 +106,14 @@ class EdfTest(HypothesisTest):
         b = round(self.p_value * (SIMULATIONS + 1)) - 1
         fitted = ", each fitted afresh," if self.estimated else ""
         scaled = (
-            f" They have {MOST_FAILURES} failures each, rescaled." if len(self.times) > MOST_FAILURES else ""
+            f" Each has {MOST_FAILURES} failures, and is rescaled." if len(self.times) > MOST_FAILURES else ""
         )
         return Working(
             self.note,
             model_sentence(self.distribution, self.estimated),
             self._distance,
             f"Of {SIMULATIONS:,} samples simulated from the model{fitted} {b:,} lie at least as far from it. "
-            f"The critical value, passed by {percent(self.alpha)}, is {fmt(self.critical_value)}.{scaled}",
+            f"{percent(self.alpha)} lie beyond the critical value, {fmt(self.critical_value)}.{scaled}",
             SIMULATED_P.step(rf"\frac{{{b} + 1}}{{{SIMULATIONS} + 1}}", self.p_value),
             self.conclusion,
         )

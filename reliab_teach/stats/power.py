@@ -30,7 +30,7 @@ RATE_ERROR = Formula(
 @lru_cache(maxsize=4)
 def _draws(samples: int, n: int) -> tuple[Floats, Floats]:
     """Rows of n exponential lives, in order: their logarithms, and their normal scores."""
-    lives = np.sort(np.random.default_rng(33).standard_exponential((samples, n)))
+    lives = np.sort(np.random.default_rng(2).standard_exponential((samples, n)))
     return np.log(lives), -special.ndtri_exp(-lives)
 
 
