@@ -90,7 +90,7 @@ def families() -> Panel:
 
 @lru_cache(maxsize=8)
 def _uniforms(seed: int) -> Floats:
-    return np.random.default_rng([8, seed]).random(_MOST_SAMPLED)
+    return np.random.default_rng([2, seed]).random(_MOST_SAMPLED)
 
 
 def paper() -> Panel:
@@ -110,7 +110,7 @@ def paper() -> Panel:
         def draw(left: Any, right: Any) -> None:
             t = np.linspace(0, 3000, 60)
             left.plot(t, 100 * model.cdf(t), color=BLUE, label="True F(t)")
-            left.plot(times, 100 * F, "o", color=BLACK, ms=7 if n <= 40 else 4, mew=0, label="Sample")
+            left.plot(times, 100 * F, "o", color=BLACK, ms=6, mew=0, label="Sample")
             left.set(xlim=(0, 3000), ylim=(0, 102))
             left.yaxis.set_major_locator(FixedLocator(range(0, 101, 25)))
             time_ticks(left, 3000)
@@ -245,7 +245,7 @@ def comparison() -> Panel:
 
     controls = {
         "source": sets.source_control("motorettes_170c"),
-        "share": Slider("Time watched (%)", 100, 10, 100),
+        "share": Slider("Time watched (%)", 100, 35, 100),
         "typed": sets.typed_control(),
     }
     alt = "Four fitted reliability curves over the data, and bars of each family's AIC above the best."

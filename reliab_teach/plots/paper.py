@@ -40,7 +40,6 @@ _RULINGS = (
     1e-5,
     1e-6,
     99.99,
-    99.999,
     30,
     70,
     80,
@@ -93,7 +92,10 @@ class Paper:
         ax.set_ylim(100 * self.fractions[0], 100 * self.fractions[1])
         ax.set_yscale("function", functions=(self.height, self.percent))
         first = {"weibull": (63.2,), "exponential": (0, 63.2)}.get(self.kind.family, (50,))
-        _set_ticks(ax.yaxis, _spaced([*first, *_RULINGS], self.height, ax.get_ylim(), 0.085), 5)
+        rulings = _spaced([*first, *_RULINGS], self.height, ax.get_ylim(), 0.085)
+        _set_ticks(
+            ax.yaxis, rulings, [f"1e{math.log10(p):.0f}" if 0 < p < 1e-3 else fmt(p, 5) for p in rulings]
+        )
         if has_log_time(self.kind):
             log_time_axis(ax, *self.times)
 
@@ -110,8 +112,7 @@ class Paper:
         if len(shown) > _MOST_POINTS:  # evenly up the paper, so that both tails keep their points
             y = paper_y(self.kind, F[shown])
             shown = shown[np.unique(np.searchsorted(y, np.linspace(y[0], y[-1], _MOST_POINTS)))]
-        size = 7 if len(shown) <= 40 else 4
-        ax.plot(times[shown], 100 * F[shown], "o", color=BLACK, ms=size, mew=0, label=label, zorder=3)
+        ax.plot(times[shown], 100 * F[shown], "o", color=BLACK, ms=6, mew=0, label=label, zorder=3)
 
     def finish(self, ax: Axes, unit: str) -> None:
         finish(ax, f"{with_unit('Time', unit)}, {self.kind.name} paper", "Failed (%)")
@@ -130,7 +131,8 @@ def log_time_axis(ax: Axes, first: float, last: float) -> None:
         candidates = [step * 10.0**decade for step in steps for decade in decades]
     characters = max(len(fmt(t, 6)) for t in candidates if t <= last)
     room = (0.11 * characters + 0.08) * ax.figure.dpi / ax.bbox.width
-    _set_ticks(ax.xaxis, _spaced(candidates, np.log, (first, last), room), 6)
+    ticks = _spaced(candidates, np.log, (first, last), room)
+    _set_ticks(ax.xaxis, ticks, [fmt(t, 6) for t in ticks])
 
 
 def _spaced(candidates: Any, place: Callable[[Any], Any], limits: Any, gap: float) -> list[float]:
@@ -144,9 +146,9 @@ def _spaced(candidates: Any, place: Callable[[Any], Any], limits: Any, gap: floa
     return sorted(kept)
 
 
-def _set_ticks(axis: Any, values: list[float], digits: int) -> None:
+def _set_ticks(axis: Any, values: list[float], labels: list[str]) -> None:
     axis.set_major_locator(FixedLocator(values))
-    axis.set_major_formatter(FixedFormatter([fmt(value, digits) for value in values]))
+    axis.set_major_formatter(FixedFormatter(labels))
     axis.set_minor_locator(NullLocator())
 
 

@@ -27,7 +27,7 @@ def solve(seen: Evidence) -> tuple[float, float]:
         return mean, math.sqrt(weights @ (x - mean) ** 2)
     # Start with a line so shallow that no unit is far out in a tail.
     x = np.concatenate([seen.failed.x, seen.survived.x, seen.inspected.x, seen.starts])
-    return climb(seen, 0.0, -float(x[np.isfinite(x)].min()))
+    return climb(seen, float(x.max()), float(np.ptp(x[np.isfinite(x)])))
 
 
 def _weibull_location(seen: Evidence, shape: float) -> float:
@@ -76,7 +76,7 @@ def climb(seen: Evidence, location: float, spread: float, *, tilt: bool = True) 
 
     Without `tilt` the spread stays as it is.
     """
-    k, reach = 2 if tilt else 1, 10.0
+    k, reach, trusted = 2 if tilt else 1, 10.0, 0
     height = seen.log_likelihood(location, spread)
     for _ in range(_MOST_STEPS):
         gradient, information = seen.derivatives(location, spread)
@@ -88,15 +88,17 @@ def climb(seen: Evidence, location: float, spread: float, *, tilt: bool = True) 
         a, b = float(step[0]), float(step[1]) if tilt else 0.0
         shorten = max(1.0, -b / 0.9, b / reach, abs(a) / reach)
         a, b, reach = a / shorten, b / shorten, 2 * reach if shorten > 1 else reach
-        noise = 1e-13 * (abs(height) + 1e3)
+        # Beside the summit a step gains less than the rounding error in ln L, so it is taken on trust.
+        near = max(abs(a), abs(b)) < 1e-4 and 0 <= promised < 1e-3
+        trusted += near
         for _ in range(60):
             trial = location - spread * a / (1 + b), spread / (1 + b)
-            if (reached := seen.log_likelihood(*trial)) >= height - noise:
+            if (reached := seen.log_likelihood(*trial)) >= height - 1e-13 * abs(height) or near:
                 break
             a, b = a / 2, b / 2
         else:
             return location, spread
         (location, spread), height = trial, reached
-        if max(abs(a), abs(b)) < 1e-9 or 0 <= promised < 1e-16:
+        if max(abs(a), abs(b)) < 1e-9 or 0 <= promised < 1e-16 or trusted == 4:
             return location, spread
     raise ArithmeticError("The likelihood's maximum was not reached.")

@@ -37,9 +37,9 @@ class Rows(NamedTuple):
 class Evidence:
     """The data as a family's likelihood sees them.
 
-    x is ln(t / origin), or t − origin for the normal, where the origin is the latest time in the data; so the
-    arithmetic is the same in any unit of time. `inspected` holds the ends of the intervals in which units
-    failed, and `starts` their starts, −∞ for one that starts at time 0.
+    x is ln(t / origin), where the origin is the latest time in the data; for the normal, t − origin, from
+    the earliest. So no digits are lost, in any unit of time. `inspected` holds the ends of the intervals in
+    which units failed, and `starts` their starts, −∞ for one that starts at time 0.
     """
 
     kind: type[Distribution]
@@ -144,7 +144,8 @@ def evidence(data: LifeData | GroupedData, kind: type[Distribution]) -> Evidence
             refuse_failure_at_zero(kind)
         # The exponential density is level at 0, so any time too small to change a sum will stand in for it.
         failed = Rows(np.maximum(failed.x, 1e-200), failed.counts)
-    origin = max(rows.x.max(initial=1e-100) for rows in (failed, survived, inspected))
+    times = [rows.x for rows in (failed, survived, inspected) if len(rows.x)] or [np.ones(1)]
+    origin = max(t.max() for t in times) if kind.logarithmic else min(t.min() for t in times)
 
     def place(t: Floats) -> Floats:
         return np.log(t / origin) if kind.logarithmic else t - origin

@@ -1,0 +1,49 @@
+"""What lesson 08's panels say, against the course's figures and R's."""
+
+import numpy as np
+import pytest
+
+import reliab_teach as rt
+from reliab_teach.panels import lesson08
+from reliab_teach.panels.fit_sources import stopped_at, with_first_failure_moved
+from reliab_teach.plots.likelihood import DROPS, Hill
+from tests.support.likelihood import reference_log_likelihood
+
+
+def test_regression_shows_both_directions_beside_maximum_likelihood():
+    panel = lesson08.regression().set(source="typed")
+    assert "0.8727" in panel.scene.answer and "0.9583" in panel.scene.answer
+    assert "0.9853" in panel.set(direction="time on F").scene.answer
+
+
+def test_the_sliders_reach_every_summit():
+    curve, surface = lesson08.likelihood_curve(), lesson08.likelihood_surface()
+    for source, mean, shape, scale in [
+        ("turbine_vanes", 3900, 0.98, 3950),
+        ("motorettes_170c", 5950, 2.88, 5050),
+        ("turbine_cracks", 2500, 1.48, 2200),
+    ]:
+        assert "at the summit" in curve.set(source=source, mean=mean).scene.answer
+        assert "at the summit" in surface.set(source=source, shape=shape, scale=scale).scene.answer
+    assert "below the summit" in surface.set(shape=1.0).scene.answer
+
+
+@pytest.mark.parametrize("name", ["turbine_vanes", "turbine_cracks"])
+def test_the_contours_are_at_their_stated_depths(name):
+    fit = rt.fit(rt.load_dataset(name), "weibull")
+    for drop, line in zip(DROPS, Hill.of(fit, (500, 12000), (0.2, 4)).contours, strict=True):
+        for scale, shape in line[np.isfinite(line[:, 0])][::7]:
+            height = reference_log_likelihood(fit.data, "weibull", {"shape": shape, "scale": scale})
+            assert fit.log_likelihood - height == pytest.approx(drop, rel=0.06)
+
+
+def test_stopping_early_censors_what_came_later():
+    assert stopped_at(rt.LifeData.parse("10, 20+, 30, 40"), 30) == rt.LifeData.parse("10, 20+, 30, 30+")
+    grouped = rt.GroupedData([0, 10, 20, 30], [1, 2, 3], [4, 5, 6])
+    assert stopped_at(grouped, 25) == rt.GroupedData([0, 10, 20, np.inf], [1, 2, 0], [4, 5, 9])
+
+
+def test_only_one_failure_is_moved():
+    assert with_first_failure_moved(rt.LifeData.parse("5+, 10 x2, 30"), 0.1) == rt.LifeData.parse(
+        "1, 5+, 10, 30"
+    )
