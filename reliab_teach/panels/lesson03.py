@@ -11,8 +11,9 @@ from ..data.checks import Floats
 from ..formatting import fmt, percent
 from ..plots import plans as plots
 from ..plots import sequential as charts
+from ..plots.marks import bars
 from ..plots.sequential_decision import path
-from ..plots.style import BLACK, BLUE, GREY, round_up
+from ..plots.style import BLACK, BLUE, GREY, RED, round_up
 from ..stats.plans import (
     FailureTerminatedPlan,
     TimeTerminatedPlan,
@@ -114,9 +115,8 @@ def plan_designer() -> Panel:
             grid = plots.mean_lives(plan, 4200)
             ax.plot(grid, plan.acceptance_probability(grid), color=BLUE, label="Smallest plan")
             lives, targets = [risks["theta1"], risks["theta0"]], [risks["beta"], 1 - risks["alpha"]]
-            x = [0, lives[0], lives[0], np.nan, lives[1], lives[1], 4200]
-            y = [targets[0], targets[0], 1, np.nan, 0, targets[1], targets[1]]
-            ax.plot(x, y, color=GREY, linewidth=1.2, linestyle="--", label="The curve must stay out")
+            corners = [0, lives[1]], [lives[0], 4200], [1, targets[1]], [targets[0], 0]
+            bars(ax, *corners, color=RED, alpha=0.15, label="Breaks the agreement")
             ax.plot(lives, targets, "o", color=BLACK, label="Agreed risks")
             plots.finish_oc(ax, grid, "hours")
 
@@ -187,8 +187,8 @@ def expected_test_time() -> Panel:
         accepted, time = plan.outcome(np.r_[grid, theta, theta0, 1000])
         fixed = time_terminated_plan(**risks).expected_time(theta)
         answer = (
-            f"At θ = {theta} it needs **{fmt(time[-3], 3)}** hours on average; the time-terminated plan, "
-            f"{fmt(fixed, 3)}. True α = **{percent(1 - accepted[-2])}**, β = **{percent(accepted[-1])}**."
+            f"At θ = {theta} it needs **{fmt(time[-3])}** hours on average; the time-terminated plan, "
+            f"{fmt(fixed)}. True α = **{percent(1 - accepted[-2])}**, β = **{percent(accepted[-1])}**."
         )
 
         def draw(first: Axes, second: Axes) -> None:

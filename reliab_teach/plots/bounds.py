@@ -8,7 +8,7 @@ from scipy import special
 
 from ..stats.bounds import ChiSquareLimits, chi2_right
 from .marks import band, segments
-from .style import BLACK, BLUE, GREY, ORANGE, RED, finish, round_up, with_unit
+from .style import BLACK, BLUE, GREY, RED, SKY, finish, round_up, with_unit
 
 
 def tails(limits: ChiSquareLimits, ax: Axes) -> None:
@@ -18,10 +18,10 @@ def tails(limits: ChiSquareLimits, ax: Axes) -> None:
     x = np.linspace(0, end, 100)
     ax.plot(x, _density(x, df_lower), color=BLACK)
     if df_upper not in (0, df_lower) and limits.sides != "lower":
-        ax.plot(x, _density(x, df_upper), "--", color=GREY, label="2x degrees of freedom")
+        ax.plot(x, _density(x, df_upper), "--", color=GREY, label="ν = 2x")
     top = round_up(1.05 * float(_density(max(df_upper - 2, 0), max(df_upper, 2))))
     for df, cut, far, colour, label in (
-        (df_upper, limits.chi2_for_upper, 0, ORANGE, "Sets upper θ"),
+        (df_upper, limits.chi2_for_upper, 0, SKY, "Sets upper θ"),
         (df_lower, limits.chi2_for_lower, end, RED, "Sets lower θ"),
     ):
         if 0 < cut < np.inf:

@@ -41,5 +41,5 @@ def curves(
             theta, coverage = Coverage(total_time, confidence, method=method).curve(*span)
             ax.plot(theta, 100 * coverage, color=colour, linewidth=width, label=method.capitalize())
     ax.plot(span, [100 * confidence] * 2, "--", color=GREY, linewidth=1.5, label="Claimed")
-    ax.set(xlim=(0, span[1]), ylim=(max(0, 5 * np.floor((100 - 500 * (1 - confidence)) / 5 + 1e-9)), 100.5))
+    ax.set(xlim=(0, span[1]), ylim=(max(0, 5 * round(20 * confidence) - 20), 100.5))
     finish(ax, with_unit("True mean life, θ", unit), "Exact coverage (%)")

@@ -10,7 +10,7 @@ from ..stats.plans import FailureTerminatedPlan, TimeTerminatedPlan
 from ..stats.risks import Plan
 from .figures import draws
 from .marks import segments
-from .style import BLACK, BLUE, GREY, ORANGE, RED, finish, round_up, with_unit
+from .style import BLACK, BLUE, GREEN, GREY, RED, finish, round_up, with_unit
 
 
 @draws(FailureTerminatedPlan)
@@ -52,7 +52,7 @@ def mark_risks(plan: Plan, ax: Axes, theta0: float, theta1: float) -> None:
     """Each risk as a bar: from the curve up to 1 at θ0, and from 0 up to the curve at θ1."""
     good, bad = plan.acceptance_probability([theta0, theta1])
     segments(ax, [theta0, theta1], 0, [theta0, theta1], 1, color=GREY, linewidth=1, linestyle=":")
-    segments(ax, theta0, good, theta0, 1, color=ORANGE, linewidth=7, label="Producer's risk")
+    segments(ax, theta0, good, theta0, 1, color=GREEN, linewidth=7, label="Producer's risk")
     segments(ax, theta1, 0, theta1, bad, color=RED, linewidth=7, label="Consumer's risk")
 
 

@@ -105,7 +105,7 @@ class ChiSquareLimits:
         expression = formula.expression if self.sides == "two" else formula.expression.replace("a/2", "a")
         numbers = (
             rf"\frac{{2 \times {num(self.total_time)}}}{{\chi^2({num(area)},\ {df})}}"
-            rf" = \frac{{{num(2 * self.total_time)}}}{{{num(chi2, 5 if chi2 >= 10 else 4)}}}"
+            rf" = \frac{{{num(2 * self.total_time)}}}{{{num(chi2, 5)}}}"
         )
         return Step(formula.name, formula.symbol, expression, numbers, limit, self.unit)
 

@@ -17,7 +17,7 @@ from .risks import Risks
 MOST_FAILURES = 100_000
 
 RESOLVED_RATIO = Formula(
-    "Ratio that $r$ failures can resolve",
+    "Resolvable ratio",
     "d(r)",
     r"\frac{\chi^2(\beta,\ 2r)}{\chi^2(1-\alpha,\ 2r)}",
     r"Take the smallest $r$ with $d(r) \le \theta_0/\theta_1$; $\alpha$ and $\beta$ are the agreed risks",

@@ -17,7 +17,7 @@ from . import plan_design as design
 from .plan_design import binomial_below, poisson_below
 from .risks import Plan, Risks, agreed_risks, at_each
 
-_OC, _PA, _TIME = "Chance of acceptance", r"P_a(\theta)", "Expected accumulated time"
+_OC, _PA, _TIME = "Chance of acceptance", r"P_a(\theta)", "Expected test time"
 OC_R = Formula(
     _OC,
     _PA,
@@ -108,7 +108,7 @@ class TimeTerminatedPlan(Plan):
         return self.n * self.duration
 
     @property
-    def max_failures(self) -> int:
+    def allowed_failures(self) -> int:
         """The most failures with which the lot is still accepted."""
         return self.r - 1
 
@@ -135,7 +135,7 @@ class TimeTerminatedPlan(Plan):
         replaced = "with" if self.replacement else "without"
         run = f"Run **{count(self.n, 'unit')}** for {time}, {replaced} replacement"
         run = f"Accumulate {time} of running" if self.n == 1 and self.replacement else run
-        limit = f"at most **{count(self.max_failures, 'failure')}**" if self.r > 1 else "**no failure**"
+        limit = f"at most **{count(self.allowed_failures, 'failure')}**" if self.r > 1 else "**no failure**"
         return f"{run}, and accept the lot with {limit}."
 
     @property

@@ -87,7 +87,7 @@ class Plan(Result):
     @property
     def true_alpha(self) -> float:
         """The producer's risk that the plan really has."""
-        return 1 - self.acceptance_probability(self._agreed().theta0)
+        return round(1 - self.acceptance_probability(self._agreed().theta0), 14)  # the rest is rounding error
 
     @property
     def true_beta(self) -> float:
@@ -109,7 +109,7 @@ class Plan(Result):
             return Working()
         good, bad = self.acceptance_probability([self.risks.theta0, self.risks.theta1])
         return Working(
-            TRUE_ALPHA.step(f"1 - P_a({num(self.risks.theta0)}) = 1 - {num(good)}", 1 - good),
+            TRUE_ALPHA.step(f"1 - P_a({num(self.risks.theta0)}) = 1 - {num(good)}", round(1 - good, 14)),
             TRUE_BETA.step(f"P_a({num(self.risks.theta1)})", bad),
         )
 

@@ -179,9 +179,14 @@ class SequentialPlan(Plan):
         (wald_accepted,), (wald_time,) = self._wald(thetas)
         wald = f"{fmt(wald_accepted)} and {fmt(wald_time)} {plain(self.unit)}".rstrip()
         return Working(
-            Step("Chance of acceptance, summed over every path", f"P_a({num(theta)})", value=accepted),
+            Step(
+                "Chance of acceptance",
+                f"P_a({num(theta)})",
+                r"\sum P(\text{path that accepts})",
+                value=accepted,
+            ),
             EXPECTED_TIME_X.step(rf"{num(theta)} \times {num(time / theta)}", time, self.unit),
-            f"Wald's approximations for the untruncated test are {wald}.",
+            f"Wald's approximations to these two, for the untruncated test, are {wald}.",
         )
 
 
