@@ -21,7 +21,6 @@ dependencies:
   - numpy>=1.26
   - openpyxl>=3.1.2
   - pandas>=2.2
-  - pillow>=10.0
   - scipy>=1.13
   - tqdm>=4.66
   - voila>=0.5.8

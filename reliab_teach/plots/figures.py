@@ -10,7 +10,6 @@ from typing import Any, TypeVar
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from PIL import Image
 
 from .style import lay_out, styled
 
@@ -54,13 +53,10 @@ def plot(result: object, ax: Axes | None = None, **options: Any) -> Axes:
 
 
 def png(figure: Figure, dpi: int = 150) -> bytes:
-    """The figure as a PNG with a small palette, a third the size of a full-colour one."""
-    pixels, packed = io.BytesIO(), io.BytesIO()
+    picture = io.BytesIO()
     with styled():
-        figure.savefig(pixels, format="png", dpi=dpi, facecolor="white", pil_kwargs={"compress_level": 0})
-    picture = Image.open(pixels).convert("RGB")
-    picture.quantize(96, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(packed, "png")
-    return packed.getvalue()
+        figure.savefig(picture, format="png", dpi=dpi, facecolor="white", metadata={"Software": None})
+    return picture.getvalue()
 
 
 def show(ax: Any, alt: str) -> None:
