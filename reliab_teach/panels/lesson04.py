@@ -7,6 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ..data import GroupedData, LifeData, as_life_data, load_dataset
+from ..data.grouped_data import check_edges
 from ..formatting import count, fmt, percent
 from ..plots.interval_estimate import interval_line
 from ..plots.marks import band, bars, segments
@@ -18,6 +19,7 @@ from ..stats.simulated_lives import unit_lives
 from ..working import Working
 from .controls import Choice, Control, Entry, Resample, Slider, Steps
 from .panel import Panel, Scene
+from .row_slider import fit_to_rows
 
 _SCALE, _WINDOW = 200.0, 400.0  # days: the simulated bulbs' Weibull scale, and how far they are plotted
 
@@ -76,7 +78,7 @@ def intervals() -> Panel:
     controls = {
         "source": Choice("Intervals", "equal", sources),
         "k": Slider("Number of intervals, k", 6, 1, 20, when=lambda values: values["source"] == "equal"),
-        "row": Slider("Interval to work, i", 2, 1, 20),
+        "row": Slider("Interval to work, i", 2, 1, 6),
         "typed": _times(when=lambda values: values["source"] != "counts"),
         "counts": Entry(
             "Failures in each interval",
@@ -92,7 +94,12 @@ def intervals() -> Panel:
         ),
     }
     alt = "Left: reliability falling and the fraction failed rising. Right: density and hazard rate as steps."
-    return Panel("From counts to R, F, f and z", calculate, controls, alt=alt, shape=(1, 2), main="k")
+    panel = Panel("From counts to R, F, f and z", calculate, controls, alt=alt, shape=(1, 2), main="k")
+    return fit_to_rows(panel, "row", _number_of_intervals)
+
+
+def _number_of_intervals(values: dict[str, Any]) -> int:
+    return values["k"] if values["source"] == "equal" else len(check_edges(values["edges"])) - 1
 
 
 def mttf_bounds() -> Panel:
@@ -102,7 +109,7 @@ def mttf_bounds() -> Panel:
         data, _, once = _equal_intervals(typed, k)
         result = grouped(GroupedData(once.edges, copies * once.failures, unit="days"))
         interval, raw_mean = result.mttf_interval(confidence, sides), data.total_time / data.n
-        means = f"The estimate is {fmt(result.mttf)}; the raw times average {fmt(raw_mean)}."
+        means = f"The estimate is {fmt(result.mttf)} days; the raw times average {fmt(raw_mean)}."
 
         def draw(ax: Axes) -> None:
             edges, top = result.edges, round_up(1.1 * result.failures.max())
@@ -113,6 +120,7 @@ def mttf_bounds() -> Panel:
             segments(ax, result.mttf, 0, result.mttf, top, color=BLUE, label="MTTF from the table")
             segments(ax, raw_mean, 0, raw_mean, top, color=RED, linestyle=":", label="Mean of the raw times")
             ax.set(xlim=(edges[0], edges[-1]), ylim=(0, top))
+            ax.locator_params(axis="y", integer=True, nbins=5)
             finish(ax, "Time (days)", "Failures in the interval")
 
         return Scene(f"{interval.conclusion} {means}", interval.working, draw)
@@ -156,7 +164,7 @@ def convergence() -> Panel:
             interval_line(result, ax, quantity, color=BLUE, label="Estimate", marker="")
             ax.plot(t[::3], truth[::3], color=BLACK, linestyle="--", label="Truth")
             frame(ax, quantity, "days", _WINDOW)
-            ax.set_xlim(0, _WINDOW)
+            ax.set_xlim(0, _WINDOW - 1)  # short of the step to the wide interval
             if quantity in "fz":
                 ax.set_ylim(0, round_up(1.6 * truth[5:].max()))
 

@@ -1,6 +1,5 @@
 """Panels of lesson 05, censored data."""
 
-import contextlib
 import math
 from typing import Any
 
@@ -26,6 +25,7 @@ from ..stats.step_estimate import StepEstimate
 from ..working import Step, Table, Working
 from .controls import Choice, Entry, Resample, Slider, Steps
 from .panel import Panel, Scene
+from .row_slider import fit_to_rows
 from .unit_buttons import UnitButtons, short_list
 
 _METHODS = {"Median rank": "median", "Mean rank": "mean"}
@@ -65,12 +65,13 @@ def ranks() -> Panel:
     controls = {
         "n": Slider("Units on test, n", 20, 7, 60),
         "method": Choice("Formula", "median", _METHODS),
-        "rank": Slider("Failure to work, i", 2, 1, 12),
+        "rank": Slider("Failure to work, i", 2, 1, 7),
         "quantity": Choice("Plot", "F", _QUANTITIES),
         "typed": Entry("Failure times (hours)", lecture, ["12, 30, 41", "5, 5, 9, 20, 33, 48, 70"], width=4),
     }
     alt = "Two staircases, by median and by mean ranks, with a step at each failure."
-    return Panel("Ranks of the failures", calculate, controls, alt=alt, main="n")
+    panel = Panel("Ranks of the failures", calculate, controls, alt=alt, main="n")
+    return fit_to_rows(panel, "rank", lambda values: LifeData.parse(values["typed"]).n)
 
 
 def _with_survivors(typed: str, n: int) -> LifeData:
@@ -162,7 +163,7 @@ def three_estimators() -> Panel:
                 ax.plot(*points, style, color=colour, label=estimate.name)
             floor: dict[str, Any] = {"color": BLACK, "clip_on": False, "mew": 2, "ms": 8, "zorder": 3}
             ax.plot(times[failed], 0 * times[failed], "x", label="Failed", **floor)
-            ax.plot(times[~failed], 0 * times[~failed], "o", mfc="white", label="Censored", **floor)
+            ax.plot(times[~failed], 0 * times[~failed], "o", mfc="none", label="Censored", **floor)
             top = max(step_points(e, quantity)[1].max(initial=0) for e in estimates)  # of rows to come too
             frame(ax, quantity, "hours", adjusted.last_time, top=top)
 
@@ -179,16 +180,7 @@ def three_estimators() -> Panel:
     }
     alt = "Three staircases that drop at the same failures; Kaplan-Meier falls furthest."
     panel = Panel("Three estimates, row by row", calculate, controls, alt=alt, main="rows")
-
-    def fit_slider(change: Any) -> None:
-        slider = panel.inputs["rows"]
-        with contextlib.suppress(DataError):  # the panel is showing the message
-            if (n := short_list(change.new).n) != slider.max:
-                slider.max = n
-                slider.value = n
-
-    panel.inputs["units"].observe(fit_slider, "value")
-    return panel
+    return fit_to_rows(panel, "rows", lambda values: short_list(values["units"]).n, to_end=True)
 
 
 def _rows(estimates: tuple[StepEstimate, ...], adjusted: RankAdjustment, times: Any, failed: Any) -> Table:

@@ -8,6 +8,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from ..data import GroupedData, LifeData, as_life_data, load_dataset
+from ..data.grouped_data import check_edges
 from ..formatting import count, fmt, percent
 from ..plots.interval_estimate import interval_line
 from ..plots.kaplan_meier import band_points
@@ -22,6 +23,7 @@ from ..stats.simulated_lives import MOST_UNITS, SAMPLES, band_coverage
 from ..working import Table, Working
 from .controls import Choice, Entry, Resample, Slider
 from .panel import Panel, Scene
+from .row_slider import fit_to_rows
 
 _METHODS = {"Log-log": "log-log", "Log": "log", "Plain": "plain"}
 _TRUE_R = np.arange(9, 0, -1) / 10
@@ -57,8 +59,8 @@ def actuarial() -> Panel:
         return Scene(answer, Working(*table.steps_at(j), table.working_table), draw)
 
     controls = {
-        "n": Slider("Units at the start, n", 100, 75, 400, 5),
-        "row": Slider("Interval to work, j", 2, 1, 10),
+        "n": Slider("Units at the start, n", 100, 85, 400, 5),
+        "row": Slider("Interval to work, j", 2, 1, 5),
         "confidence": Slider("Confidence", 0.95, 0.5, 0.99, 0.01),
         "quantity": Choice("Plot", "R", {name: symbol for symbol, name in NAMES.items()}),
         "edges": Entry("Edges (years)", "0, 1, 2, 3, 4, 5", ["0, 0.5, 1, 2, 4, 8"]),
@@ -66,7 +68,8 @@ def actuarial() -> Panel:
         "withdrawn": Entry("Withdrawn", "0, 10, 12, 15, 9", ["0, 0, 0, 0, 0", "20, 10, 3, 2, 1"], width=1),
     }
     alt = "Reliability at the end of each year, with limits that widen as fewer units remain."
-    return Panel("A life table", calculate, controls, alt=alt, main="n")
+    panel = Panel("A life table", calculate, controls, alt=alt, main="n")
+    return fit_to_rows(panel, "row", lambda values: len(check_edges(values["edges"])) - 1)
 
 
 def _if_withdrawn(table: LifeTable, share: float) -> Any:
@@ -95,9 +98,7 @@ def bands() -> Panel:
         if 0 < interval.estimate < 1:
             tally = result.data.tally
             watched = tally.at_risk[np.searchsorted(tally.times, t)]
-            answer += (
-                f" The estimate is **{fmt(interval.estimate)}**, with {count(watched, 'unit')} still at risk."
-            )
+            answer += f" The estimate is **{fmt(interval.estimate)}**, with {count(watched, 'unit')} at risk."
 
         def draw(ax: Axes) -> None:
             band(ax, *band_points(result, confidence, method), color=BLUE, label="Confidence band")

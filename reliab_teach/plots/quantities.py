@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import FuncFormatter
+from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from ..errors import DataError
 from ..formatting import fmt, quoted
@@ -34,11 +34,12 @@ def next_colour(ax: Axes) -> str:
 
 def rate_ticks(ax: Axes) -> None:
     """Write small rates in full at each tick: a shared power of ten would sit under the legend."""
-    if not 5e-4 <= ax.get_ylim()[1] < 1e5:
-        ax.yaxis.set_major_formatter(FuncFormatter(_short))
+    fits = 4e-4 <= ax.get_ylim()[1] < 1e5
+    ax.yaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
+    ax.yaxis.set_major_formatter(FuncFormatter(lambda value, _: fmt(value) if fits else _short(value)))
 
 
-def _short(value: float, _: object) -> str:
+def _short(value: float) -> str:
     mantissa, exponent = f"{value:e}".split("e")
     return f"{fmt(float(mantissa))}e{int(exponent)}" if value else "0"
 
@@ -52,9 +53,12 @@ def frame(ax: Axes, quantity: str, unit: str, end: float, start: float = 0.0, to
         ax.set_xlim(0, 1.03 * end or 1)
     is_rate = quantity in "fz"
     ax.set_ylim(0, 1.04 * round_up(max(top, ax.dataLim.y1)) if is_rate else 1.04)
-    rate_ticks(ax)
-    finish(
-        ax,
+    if is_rate:
+        rate_ticks(ax)
+    labels = (
         with_unit("Time", unit),
         with_unit(NAMES[quantity], unit, per=True) if is_rate else NAMES[quantity],
     )
+    if not unit:  # data without a unit, drawn over data with one, leave its labels standing
+        labels = ax.get_xlabel() or labels[0], ax.get_ylabel() or labels[1]
+    finish(ax, *labels)

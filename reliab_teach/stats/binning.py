@@ -13,7 +13,7 @@ from ..data import GroupedData, LifeData
 from ..data.checks import Floats
 from ..data.grouped_data import check_edges
 from ..errors import DataError
-from ..formatting import fmt
+from ..formatting import fmt, num
 from ..working import Formula, Step
 
 STURGES = Formula(
@@ -28,7 +28,7 @@ def sturges(n: int) -> float:
 
 
 def sturges_step(n: int) -> Step:
-    return STURGES.step(rf"1 + 3.3 \log_{{10}} {n}", sturges(n))
+    return STURGES.step(rf"1 + 3.3 \log_{{10}} {n}", num(sturges(n), 3))
 
 
 def round_edges(low: float, high: float, k: int) -> Floats:

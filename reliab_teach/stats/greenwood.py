@@ -114,11 +114,7 @@ def greenwood_interval(
         return Working(
             product.step(product_numbers(*rows), R),
             *error_steps(R, *rows),
-            Step(
-                f"Normal value with area {num(tail)} to its right" if tail >= 1e-5 else "Normal value",
-                "u",
-                value=u,
-            ),
+            Step("Normal value", rf"u_{{{num(tail)}}}", value=u),
             *_limit_steps(R, G, u, method, lower, upper),
         )
 

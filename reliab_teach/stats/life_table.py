@@ -12,7 +12,7 @@ import pandas as pd
 from ..data import GroupedData, as_data, checks
 from ..data.checks import Floats, Ints
 from ..errors import DataError
-from ..formatting import count, fmt, num, plain
+from ..formatting import count, fmt, num, per_unit, plain
 from ..working import Formula, Step, Table, Working
 from .binning import group
 from .greenwood import band_table, error_steps, greenwood_interval, greenwood_sums
@@ -33,6 +33,12 @@ SURVIVAL = Formula(
     r"\hat{R}_j",
     r"(1 - q_j)\,\hat{R}_{j-1}",
     r"At the end of interval $j$; $\hat{R}_0 = 1$",
+)
+HAZARD = Formula(
+    "Life-table hazard rate",
+    r"\hat{z}_j",
+    r"\frac{q_j}{\Delta t}",
+    r"$\Delta t$ is the interval's width; the density is $\hat{z}_j\,\hat{R}_{j-1}$",
 )
 PRODUCT = Formula(
     "Life-table product",
@@ -101,9 +107,11 @@ class LifeTable(IntervalEstimate):
         n, d, span = self.at_risk[j], self.failures[j], self._span(j)
         halved = rf"{self.entering[j]} - \frac{{{self.withdrawn[j]}}}{{2}}"
         product = rf"(1 - {num(d / n)}) \times {num(self.R[j])}"
+        rate = rf"\frac{{{num(d / n)}}}{{{num(self.widths[j])}}}"
         steps = [
             AT_RISK.step(halved, num(n, 9), name=f"At risk, {span}"),
             CHANCE.step(rf"\frac{{{d}}}{{{num(n, 9)}}}", d / n),
+            HAZARD.step(rate, self.z[j], per_unit(self.data.unit), name="Hazard rate"),
             SURVIVAL.step(product, self.R[j + 1], name=f"Reliability at {fmt(self.edges[j + 1])}"),
         ]
         if 0 < self.R[j + 1] < 1:

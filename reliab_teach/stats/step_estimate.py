@@ -123,11 +123,11 @@ class StepEstimate(Result):
         if row + 1 >= len(self.table):
             return []
         t, R, f, z = (self.table[name].to_numpy()[row:] for name in ("time", "R", "f", "z"))
-        span, unit = f"from {fmt(t[0])} to {fmt(t[1])}", per_unit(self.data.unit)
+        span, unit = f"{fmt(t[0])} to {fmt(t[1])}", per_unit(self.data.unit)
         slope = rf"\frac{{{num(R[0])} - {num(R[1])}}}{{{num(t[1])} - {num(t[0])}}}"
         return [
-            DENSITY.step(slope, f[0], unit, name=f"Density {span}"),
-            HAZARD.step(rf"\frac{{{num(f[0])}}}{{{num(R[0])}}}", z[0], unit, name=f"Hazard rate {span}"),
+            DENSITY.step(slope, f[0], unit, name=f"Density, {span}"),
+            HAZARD.step(rf"\frac{{{num(f[0])}}}{{{num(R[0])}}}", z[0], unit, name=f"Hazard rate, {span}"),
         ]
 
     @property
@@ -158,9 +158,9 @@ class StepEstimate(Result):
     def conclusion(self) -> str:
         """The median, and how far the estimate reaches, in Markdown."""
         if len(self.times) == 0:
-            text = "Nothing failed, so the estimate stays at 1 and there is no median."
+            text = "Nothing failed, so the estimate stays at 1 and there is no median life."
         elif np.isnan(self.median):
-            text = f"The estimate falls only to {fmt(self.R[-1])}, so there is no median."
+            text = f"The estimate falls only to {fmt(self.R[-1])}, so there is no median life."
         else:
             text = f"The median life, where R first reaches 0.5, is **{plain(self._age(self.median))}**."
         beyond = f" Past {plain(self._age(self.last_time))}, the last time seen, R is not estimable."

@@ -1,0 +1,65 @@
+"""The panels of lessons 04, 05 and 07 give the answers that the lessons promise."""
+
+import math
+
+import pytest
+from scipy import integrate, stats
+
+from reliab_teach.panels import lesson04, lesson05, lesson07
+
+
+@pytest.mark.parametrize(
+    ("make", "settings", "numbers"),
+    [
+        (lesson04.intervals, {}, ["0.002667", "0.004706", "187.5"]),
+        (lesson04.intervals, {"k": 12, "row": 12}, ["0.016"]),
+        (lesson04.intervals, {"source": "counts", "row": 1}, ["0.004667"]),
+        (lesson04.mttf_bounds, {"sides": "lower"}, ["139.48"]),
+        (lesson05.ranks, {"n": 7, "rank": 7}, ["0.9054", "0.875"]),
+        (lesson05.three_estimators, {"rows": 3}, ["0.8081", "0.7875", "0.8259"]),
+        (lesson07.actuarial, {}, ["0.8471", "0.0364"]),
+        (lesson07.actuarial, {"withdrawn": "0, 0, 0, 0, 0", "row": 5}, ["0.61"]),
+        (lesson07.bands, {"source": "typed"}, ["0.1257", "0.8818"]),
+    ],
+)
+def test_answers(make, settings, numbers):
+    answer = make().set(**settings).scene.answer
+    assert all(f"**{number}**" in answer for number in numbers), answer
+
+
+def test_the_steps_need_both_more_units_and_narrower_intervals():
+    panel = lesson04.convergence()
+
+    def error(n, width):
+        return float(panel.set(n=n, width=width).scene.answer.split("**")[1].rstrip("%"))
+
+    assert error(30, 10) > error(30, 100) > error(100_000, 100) > 15 > 5 > error(100_000, 10)
+
+
+@pytest.mark.parametrize("shape", [0.5, 1, 3])
+def test_the_traps_long_run_estimate_agrees_with_integration(shape):
+    life = stats.weibull_min(shape, scale=1000 / math.gamma(1 + 1 / shape))
+    expected = integrate.quad(life.sf, 0, 300)[0] / life.cdf(300)
+    assert lesson05.long_run_estimate(300, shape) == pytest.approx(expected)
+
+
+def test_a_click_on_a_unit_moves_all_three_estimates_and_reset_undoes_it():
+    panel = lesson05.three_estimators().set(rows=3)
+    button = panel.inputs["units"].buttons[1]
+    assert (button.description, button.value) == ("340+", True)
+    button.value = False
+    assert panel.values["units"].startswith("150, 340, 560") and panel.values["rows"] == 3
+    expected = [8 / 11, 7 / 10, 1 - 2.7 / 10.4]
+    assert list(map(float, panel.scene.answer.split("**")[1::2])) == pytest.approx(expected, abs=5e-5)
+    panel.reset()
+    assert (button.description, button.value) == ("340+", True)
+
+
+def test_typed_units_get_their_own_buttons_and_slider():
+    panel = lesson05.three_estimators()
+    units = panel.inputs["units"]
+    units.box.value = "9, 5+ x11"
+    shown = [button.description for button in units.buttons if button.layout.display != "none"]
+    assert shown == ["5+"] * 11 + ["9"] and panel.values["rows"] == 12
+    units.box.value = "5 x21"
+    assert "room for 20 units" in panel.message
