@@ -149,8 +149,8 @@ def _from_columns(
     if timed.title and timed.role is Role.UNKNOWN and len(columns) > 1 and not options.time and not roles.end:
         account.note(f"No heading names a time, and {timed} is the only one that could hold times.")
     for column in unused:
-        doubtful = column.role is Role.UNKNOWN and not column.title and not column.is_numbering
+        doubtful = column.title.lower() in ("", "weight", "weights", "wt") and not column.is_numbering
         if doubtful and options.count is None and not roles.count and all(map(str.isdigit, column.sample)):
-            doubt = f"Column {column.key} has no heading, and is ignored."
+            doubt = f"Column {column.key} holds whole numbers, and is ignored."
             account.caution(doubt, "If it counts units, use {}.", Option("count", column.key))
     return data, source

@@ -1,5 +1,6 @@
 """The same units, saved in many ways, must read the same."""
 
+import datetime
 import io
 import warnings
 
@@ -10,6 +11,7 @@ from hypothesis import strategies as st
 
 import reliab_teach as rt
 from reliab_teach.data.reader import ReadingWarning, read_with_account
+from reliab_teach.data.tables import read_table
 from reliab_teach.resources import DATASETS
 
 UNITS = [(150.5, True), (340, False), (560, True), (1130.25, False), (17200, True)]
@@ -116,6 +118,10 @@ SAME = {
     "legend": table('Hours,"Status (1 = suspended, 2 = failed)"', codes="21"),
     "half a legend": table("Hours,Status (0=failure)", codes="01"),
     "failure mode beside status": table("Hours,Failure mode,Status", "{t},{i},{s}"),
+    "states": table("Number in State,State F or S,State End Time", "1,{s},{t}"),
+    "labels like footnotes": table("Part,Hours", "End cap {i},{t}{s}", **PLUS),
+    "labels like comments": table("Part,Hours", "#A,{t}{s}", **PLUS),
+    "labels that end in digits": table("", "Unit {i},{t}{s}", **PLUS),
     "counts": table("Hours,Status,No. of units", "{t},{s},1"),
 }
 
@@ -162,6 +168,21 @@ def test_a_workbook_is_known_by_its_content():
     assert 'Read sheet "Vanes" of a workbook.' in reading.notes
 
 
+def test_large_and_small_workbooks_read_alike(monkeypatch):
+    rows = [
+        [],
+        [None, "a ", 1, 2.5, True, datetime.date(2024, 5, 1)],
+        [],
+        [None, 1e-7, None, None, False, "z"],
+    ]
+    plain, faulty = workbook(Empty=[], Data=rows), workbook(Data=[[1], ["#N/A"]])
+    expected = [(2, ["", "a", "1", "2.5", "TRUE", "2024-05-01"]), (4, ["", "1e-07", "", "", "FALSE", "z"])]
+    for large in (10**9, 0):
+        monkeypatch.setattr("reliab_teach.data.tables.workbook.LARGE", large)
+        assert list(read_table(plain).filled()) == expected
+        assert read_table(faulty).rows == [["1"], ["#N/A"]]
+
+
 def test_numbers_in_a_workbook_are_never_ambiguous():
     reading = read(workbook(Data=[["Hours"], [1.234], [850], ["340+"]]))
     assert (reading.data, reading.cautions) == (rt.LifeData.parse("1.234, 850, 340+"), ())
@@ -205,6 +226,15 @@ def test_grouped_tables(text, expected):
     assert read(text).data == expected
 
 
+def test_a_failure_mode_that_is_blank_for_survivors():
+    text = "Hours,Failure mode\n5,wear\n9,\n7,crack\n"
+    with pytest.raises(rt.DataError, match=r'Row 3.*status="Failure mode"'):
+        read(text)
+    with pytest.raises(rt.DataError, match='censored_code="blank"'):
+        read(text, status="Failure mode")
+    assert read(text, status="Failure mode", censored_code="blank").data == rt.LifeData.parse("5, 9+, 7")
+
+
 def test_the_account_names_all_that_was_left_out():
     text = table(
         "Unit,Hours,Status,Notes", "{i},{t},{s},ok?", above="Rig 4\n\n", below="\nTotal,19380.75,,\n"
@@ -233,6 +263,8 @@ def test_the_account_names_all_that_was_left_out():
         ("Hours\n1.234\n2.345\n", 'decimal="comma"', "1.234, 2.345", {"decimal": "point"}),
         ("Hours\n11\n20\n30\n45\n106\n", "skip=6", "11, 20, 30, 45, 106", None),
         ("Hours\n11\n\n30\n45\n", "row 3: blank", "11, 30, 45", None),
+        ("Name,Hours\nAl,5\nBo,9\nMax,9\n", "another label", "5, 9", None),
+        ("time,event,weight\n5,1,1\n9,0,3\n", 'count="weight"', "5, 9+", {"count": "none"}),
         ("about 11\n30\n45\n", "taken as the header", "30, 45", None),
         ("Hours\n11\n30\n\nThe other 13 were still running\n", "survivors need rows", "11, 30", None),
         ("Hours,Lage\n5,hin\n9,gut\n7,hin\n", 'status="Lage"', "5, 9, 7", {"status": "none"}),

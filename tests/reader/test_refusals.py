@@ -98,6 +98,8 @@ def test_a_further_row_to_skip_joins_those_already_skipped():
         ('Hours,Notes\n5,"cracked\n7,x\n9,"worn\n', {}, "Row 2 has a quotation mark"),
         ("Hours,Count\n5,9000000\n9,9000000\n", {}, "over the limit of 10,000,000"),
         ("start,end,failures\n0,10,1\n5,20,2\n", {}, "Row 3"),
+        ("Days,Cumulative failures\n50,10\n150,15\n", {}, "running total"),
+        ("Hours,Failed\n5,1\n9,2\n12,3\n", {}, "failure_code"),
         ("Days,Survivors\n0,10\n5,12\n", {}, "Row 3.*more survivors"),
         ("Hours,Status\n5,F\n9,#N/A\n", {"failure_code": "F"}, "Row 3"),
         ("Hours,Status\n5,1\n9,2\n7,3\n", {"failure_code": 1}, "Row 3.*censored_code"),

@@ -83,6 +83,9 @@ def _from_two_columns(failures: Column, censored: Column, roles: Roles, values: 
         if column is failures and marked.any():
             raise column.bad_cell(int(marked.argmax()), "is marked as censored, among the failure times")
         parts.append(times[filled])
+    if all(failures.cells) and all(censored.cells):
+        doubt = "Every row has a failure time and a censored time, which are taken as two units."
+        values.account.caution(doubt, "To read the failures alone, use {}.", Option("time", failures.key))
     values.account.note(f"The times in {failures} are failures, and those in {censored} are censored.")
     return LifeData(np.concatenate(parts), np.repeat([True, False], [len(part) for part in parts]))
 

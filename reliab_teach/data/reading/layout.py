@@ -9,22 +9,14 @@ from itertools import islice
 from ...formatting import count, quoted
 from ..tables import Option, ReadError, TextTable
 from .account import Account, rows_named
+from .asides import Row, aside, drop_footnotes, is_row_of_units, with_units
 from .column import Column
 from .numerals import is_number, is_number_like, is_value
 from .options import ReadOptions
-from .words import MISSING, UNITS, Role, status_word, understand
+from .words import Role, status_word, understand
 
 MAX_COLUMNS = 1000
 _SEARCHED = 200  # rows, for the header
-_TOTAL = r"(?:grand |sub-? ?)?totals?|sum|summe|gesamt|mean|average|avg|mittelwert"
-_STATISTIC = r"median|min(?:imum)?|max(?:imum)?|count|n ?=|std?\.? ?dev|sd|variance|mttf|mtbf"
-_ASIDE = re.compile(rf"(?P<total>(?:{_TOTAL})\b)|(?P<comment>#|//)|(?P<rule>:?[-=_`]{{3}})", re.IGNORECASE)
-_FOOT = re.compile(
-    rf"(?:{_STATISTIC}|notes?|source|end|exported|generated|printed|created|page)(?![^\W\d])"
-    r"|[*+†]|\(?\d+ rows?\b",
-    re.IGNORECASE,
-)
-Row = list[str]
 
 
 @dataclass(frozen=True)
@@ -73,17 +65,17 @@ def find_layout(table: TextTable, options: ReadOptions, account: Account) -> Lay
         elif line < first:
             above[line] = row
             continue
-        elif titles and not rows and _is_row_of_units(row):
-            titles = _with_units(titles, row)
+        elif titles and not rows and is_row_of_units(row):
+            titles = with_units(titles, row)
             kind = "units of the headings"
         else:
-            kind = _aside(row, titles)
+            kind = aside(row, titles)
         if kind:
             skipped[kind].append(line)
         else:
             rows.append(row)
             lines.append(line)
-    _drop_footnotes(rows, lines, account)
+    drop_footnotes(rows, lines, account)
     if not rows:
         raise ReadError("The file has no rows of data. Give each unit a row, with its time as a number.")
     _report(table, header, above, skipped, account)
@@ -113,7 +105,7 @@ def _find_header(top: list[tuple[int, Row]], delimiter: str, options: ReadOption
     best, header = (-1, 0, 0), 0
     for i, (line, row) in enumerate(top[:last]):
         filled = [cell for cell in row if cell]
-        if has_values[i] or (header and _is_row_of_units(row)) or _aside(row, []) == "rule":
+        if has_values[i] or (header and is_row_of_units(row)) or aside(row, []) == "rule":
             continue
         fits = len(row) - (row[0] == "#") == width or _numbered((r for _, r in top[i + 1 :]), row)
         if delimiter == " " and not fits:
@@ -158,66 +150,6 @@ def _is_preamble(rows: list[tuple[int, Row]]) -> bool:
 def _usual_width(top: list[tuple[int, Row]]) -> int:
     widths = Counter(sum(map(bool, row)) for _, row in reversed(top) if any(map(is_value, row)))
     return widths.most_common(1)[0][0] if widths else 1
-
-
-def _is_row_of_units(row: Row) -> bool:
-    words = [cell.strip("()[] ").lower() for cell in row if cell]
-    units = [word in UNITS and word != "s" for word in words]
-    fillers = (word in ("", "-", "–", "f/s", "0/1", "°c", "v", "kv", "%") for word in words)
-    bracketed = all(
-        cell[0] in "([" and not is_number_like(cell) and not cell[1:2].isdigit() for cell in row if cell
-    )
-    dashes = len(row) > 1 and set(words) <= {"-", "–"}
-    return (
-        bracketed
-        or dashes
-        or (any(units) and all(unit or filler for unit, filler in zip(units, fillers, strict=True)))
-    )
-
-
-def _with_units(titles: Row, row: Row) -> Row:
-    units = [cell.strip("()[] -–") for cell in row] + [""] * len(titles)
-    return [f"{title} ({unit})" if unit else title for title, unit in zip(titles, units, strict=False)]
-
-
-def _aside(row: Row, titles: Row) -> str:
-    """What a row is, if it is plainly not a unit."""
-    first = row[0] or next(filter(None, row))
-    if row == titles:
-        return "the header again"
-    if not (match := _ASIDE.match(first)):
-        return ""
-    if match["total"]:
-        is_unit = any(status_word(cell) is not None for cell in row[1:] if cell)
-        return "" if is_unit and sum(map(is_number_like, row)) == 1 else "a total or an average"
-    if match["rule"]:
-        return "" if "".join(row).strip("-=_:+ ") and first[0] != "`" else "rule"
-    is_label = MISSING.fullmatch(first) or re.fullmatch(r"# ?\w*\d\w*", first)
-    return "" if is_label else "a comment"
-
-
-def _drop_footnotes(rows: list[Row], lines: list[int], account: Account) -> None:
-    """Rows at the foot that begin as notes or statistics do, or are sentences set apart from the table."""
-    end = len(rows)
-    for i in range(len(rows) - 1, max(0, len(rows) - 30), -1):
-        filled = [cell for cell in rows[i] if cell]
-        has_status = any(status_word(cell) is not None for cell in filled[1:]) and any(map(is_value, filled))
-        is_prose = sum(word.isalpha() for cell in filled for word in cell.split()) >= 3
-        if _FOOT.match(filled[0]) and not is_number_like(filled[0]) and not has_status:
-            end = i if end == i + 1 or lines[i] > lines[i - 1] + 1 else end
-        elif is_prose and (len(filled) == 1 or not any(map(is_value, filled))) and not has_status:
-            end = i if lines[i] > lines[i - 1] + 1 else end
-        else:
-            break
-    for line, row in zip(lines[end:], rows[end:], strict=True):
-        text = " ".join(filter(None, row))
-        if re.search(
-            r"(?i)\d.*(still|surviv|running|censor|suspen)|(surviv|running|censor|suspen).*\d", text
-        ):
-            account.caution(f"Skipped row {line}, {quoted(text, 70)}. Any survivors need rows in the table.")
-        else:
-            account.note(f"Skipped row {line}, below the table: {quoted(text, 70)}.")
-    del rows[end:], lines[end:]
 
 
 def _report(

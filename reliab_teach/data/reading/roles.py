@@ -7,7 +7,7 @@ from ..tables import Option, ReadError
 from .column import Column, named, names, only
 from .numerals import INTERVAL
 from .options import OPTIONS, ReadOptions
-from .status import code, find_status, is_flag, speaks_for_itself
+from .status import code, find_status, is_flag, numbers_the_failures, speaks_for_itself
 from .words import Role
 
 _TIMED = (Role.TIME, Role.START, Role.END, Role.INTERVAL)
@@ -132,7 +132,12 @@ def _find_time(roles: Roles, free: list[Column], columns: Sequence[Column]) -> N
     roles.time = only(candidates, "time", "hold the times")
     if roles.time is None:
         problem = f"No column is headed as a time. The columns are {names(columns)}."
-        raise ReadError(problem, "Choose one, as in {}.", Option("time", (numeric or columns)[0].key))
+        first = (numeric or columns)[0]
+        raise ReadError(
+            problem,
+            "Choose one, as in {}.",
+            Option("end" if first.role is Role.INTERVAL else "time", first.key),
+        )
 
 
 def _find_failure_counts(roles: Roles, free: list[Column], given: dict[str, object]) -> None:
@@ -144,7 +149,7 @@ def _find_failure_counts(roles: Roles, free: list[Column], given: dict[str, obje
     if not roles.end and not roles.censored_count:
         if any(map(speaks_for_itself, free)) or roles.censored_time:
             return
-        failures = [c for c in failures if not c.is_numbering]
+        failures = [c for c in failures if not numbers_the_failures(c)]
         beyond_flags = [c for c in failures + censored if not set(map(code, c.sample)) <= {"0", "1"}]
         paired = (failures or roles.count) and censored
         plural = [c for c in failures if c.heading.many and (c in beyond_flags or censored or at_risk)]

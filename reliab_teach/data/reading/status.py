@@ -15,7 +15,7 @@ from .words import MISSING, NO, YES, Role, legend, status_word, words_of
 
 _HEADED = (Role.FAILED, Role.CENSORED, Role.STATUS)
 _SURVIVAL = re.compile(r"(?i)censor|suspen|surviv|still |no failure|not fail|run-? ?out|withdrawn|removed")
-_MOST_CODES = 100
+_MOST_CODES = 10_000
 
 
 def code(cell: str) -> str:
@@ -37,8 +37,12 @@ def speaks_for_itself(column: Column) -> bool:
     return 2 * meanings.count(None) < len(meanings) and (telling or not column.title)
 
 
+def numbers_the_failures(column: Column) -> bool:
+    return column.title.lower() in ("failure", "event") and column.is_numbering and column.cells[0] == "1"
+
+
 def find_status(columns: Sequence[Column]) -> Column | None:
-    headed = [c for c in columns if c.role in _HEADED and (c.role is Role.STATUS or not c.is_numbering)]
+    headed = [c for c in columns if c.role in _HEADED and not numbers_the_failures(c)]
     spoken = [c for c in columns if c.role is not Role.NOTE and speaks_for_itself(c)]
     readable = [c for c in headed if c in spoken or is_flag(c)]
     unheaded = [c for c in columns if not c.title and is_flag(c) and not c.is_numbering]
@@ -61,8 +65,20 @@ def check_none_missed(unused: Sequence[Column], account: Account) -> None:
     for column in unused:
         choices = Option("status", column.key), Option("status", "none")
         remedy = "If it says whether a unit failed, use {}. If all failed, use {}."
+        if column.heading.side and {"cumulative", "cum"} & set(words_of(column.title)) and column.is_numeric:
+            problem = f"Column {column.key} is a running total. Give the number in each row instead."
+            raise ReadError(problem, "If each row is one failure, use {}.", choices[1])
         if column.is_numbering:
             continue
+        if (
+            column.role is Role.OTHER
+            and column.heading.side is Role.FAILED
+            and column.sample
+            and not all(column.cells)
+        ):
+            raise column.bad_cell(
+                column.cells.index(""), "is empty, as if the unit had not failed", remedy, *choices
+            )
         distinct = set(column.cells)
         if hint := next((cell for cell in sorted(distinct)[:5000] if _SURVIVAL.search(cell)), None):
             raise column.bad_cell(column.cells.index(hint), "suggests a censored unit", remedy, *choices)
@@ -92,7 +108,8 @@ def read_status(column: Column, options: ReadOptions, account: Account, marked: 
             raise _unknown_code(column, cells.index(cell), codes, meanings)
     for failed, name in ((True, "failed"), (False, "censored")):
         if shown := {c: cell for cell, c in reversed(codes.items()) if meanings[c] == failed}:
-            words = " or ".join(quoted(cell) if cell else "an empty cell" for cell in sorted(shown.values()))
+            listing = [quoted(cell) if cell else "an empty cell" for cell in sorted(shown.values())[:8]]
+            words = " or ".join(listing + ["any other entry"] * (len(shown) > 8))
             account.note(f"In {column}, {words} means {name}.")
     by_cell = {cell: meanings[c] for cell, c in codes.items()}
     status = np.fromiter(map(by_cell.__getitem__, cells), bool, len(cells))
@@ -144,8 +161,8 @@ def _with_the_other(stated: dict[str, bool], present: list[str]) -> dict[str, bo
     if len(set(stated.values())) != 1:
         return {c: meaning for c in rest if (meaning := status_word(c)) is not None} | stated
     other = not next(iter(stated.values()))
-    if len(rest) == 1 and not MISSING.fullmatch(rest[0].upper()):
-        return {rest[0]: other} | stated
+    if len(rest) == 1 or stated == {"": False}:  # such as a failure mode, left blank for survivors
+        return {c: other for c in rest if not MISSING.fullmatch(c.upper())} | stated
     return {c: other for c in rest if status_word(c) == other} | stated
 
 
@@ -158,6 +175,9 @@ def _unknown_code(column: Column, index: int, codes: dict[str, str], meanings: d
         problem = f"Column {column.key} holds {_listing(list(codes))}."
         choices = [Option("failure_code", shown[c]) for c in sorted(shown) if c][:2]
         remedy = f"Say which code is a failure: {' or '.join(['{}'] * len(choices))}."
+        if "" in shown:
+            blank = Option("censored_code", "blank")
+            return ReadError(problem, remedy + " If only survivors have no entry, use {}.", *choices, blank)
         if column.is_numeric and not is_flag(column):
             return ReadError(
                 problem, remedy + " If they count units, use {}.", *choices, Option("count", column.key)

@@ -133,6 +133,8 @@ def _role(words: list[str], side: Role | None, has_unit: bool) -> Role:
         return Role.OTHER if timed else Role.AT_RISK
     if side is None and has & _START:
         return Role.INTERVAL if has & _END else Role.START
+    if "state" in has and (timed or has & _HOW_MANY):  # "State end time", "Number in state"
+        return Role.TIME if timed else Role.COUNT
     if side is None and (has & (_END - {"to"}) or words[:1] == ["to"] or words[:2] == ["up", "to"]):
         return Role.STATUS if has & {"status", "state", "result"} else Role.END
     if side is None and has & {"interval", "intervals", "range", "class", "bin", "period"}:

@@ -7,6 +7,7 @@ from .decoding import decode
 from .delimited import DELIMITERS, split
 from .remedies import Option, ReadError, Remark, Spelling, as_keyword
 from .text_table import MAX_BYTES, MAX_CELLS, MAX_ROWS, TextTable, check_bytes, collector_paused
+from .workbook import read_workbook
 
 __all__ = [
     "DELIMITERS",
@@ -42,8 +43,6 @@ def read_table(
     content = file_bytes(source)
     with collector_paused():
         if content.startswith(b"PK\x03\x04"):
-            from .workbook import read_workbook  # openpyxl is slow to import
-
             table = read_workbook(content, sheet)
         else:
             text, found, assumed = decode(content, encoding)

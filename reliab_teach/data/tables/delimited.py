@@ -70,7 +70,9 @@ def _detect(sample: list[str], spaces: bool) -> str:
         return best
     numeric = sum(bool(re.search(r"(^|\s)[-+]?[\d.]+\+?(\s|$)", line)) for line in masked if line.split()[1:])
     spaced = spaces and numeric >= max(enough, 1)
-    if commas >= max(enough, 1) and (scores[","] or not spaced):
+    labelled = all("," in line and line.lstrip()[0].isalpha() for line in sample[-3:])  # "Unit 1,150"
+    headed = len(sample[0].split()) > 1 and "," not in sample[0] if sample else False
+    if commas >= max(enough, 1) and (scores[","] or not spaced or (labelled and not headed)):
         return ","
     for mark in "\t;,":  # one filled column and some empty ones
         if sum(mark in line.rstrip(" ") for line in masked) >= max(enough, 1) and not spaced:
