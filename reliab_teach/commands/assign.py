@@ -5,9 +5,9 @@ from pathlib import Path
 
 from ..exercises.classroom.assigning import assign
 from ..exercises.classroom.key import Folder
-from ..exercises.classroom.roster import Roster, read_roster
 from ..exercises.classroom.text import marks_text
 from ..formatting import count
+from .roster_options import add_table_arguments, read_table_argument
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -35,19 +35,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--title", help="the assignment's title (default: the folder's name)")
     add_table_arguments(parser, "reading the roster")
-
-
-def add_table_arguments(parser: argparse.ArgumentParser, title: str) -> None:
-    group = parser.add_argument_group(f"{title}, where the file leaves it unclear")
-    group.add_argument("--id-column", metavar="HEADING", help="the column of students' ids")
-    group.add_argument("--name-column", metavar="HEADING", help="the column of their names")
-    group.add_argument("--encoding", help="a text file's encoding, such as cp1250")
-    group.add_argument("--sheet", help="a workbook's sheet, by name or number")
-
-
-def read_table_argument(path: Path, options: argparse.Namespace) -> Roster:
-    names = ("id_column", "name_column", "encoding", "sheet")
-    return read_roster(path, **{name: getattr(options, name) for name in names})
 
 
 def run(options: argparse.Namespace) -> int:

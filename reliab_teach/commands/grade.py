@@ -9,7 +9,7 @@ from ..errors import DataError
 from ..exercises.classroom.grading import grade
 from ..exercises.classroom.key import Folder
 from ..formatting import count
-from .assign import add_table_arguments, read_table_argument
+from .roster_options import add_table_arguments, read_table_argument
 
 _MOST_CASES_SHOWN = 10
 

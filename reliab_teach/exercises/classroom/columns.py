@@ -50,7 +50,10 @@ def read_rows(path: Path, *, encoding: str | None = None, sheet: str | None = No
         raise DataError(f"{path.name} is over the limit of {MAX_ROWS:,} rows and {MAX_COLUMNS:,} columns.")
     notes = []
     if table.encoding_assumed:
-        notes.append(f"{path.name} was read as {table.encoding}. If names look wrong, save it as CSV UTF-8.")
+        notes.append(
+            f"{path.name} does not state its encoding, and was read as {table.encoding}. "
+            "Check the names; --encoding chooses another."
+        )
     return Rows([row + [""] * (width - len(row)) for row in rows], list(lines), notes)
 
 
@@ -68,13 +71,14 @@ class Columns:
     own_id: int | None = None
 
     def holds_student(self, row: list[str]) -> bool:
-        """Canvas puts rows about the assignments, with no id, under its headings. People add comments."""
+        """Canvas has rows with no id under its headings. People add comments, rules and totals."""
         if self.lms == "canvas":
             return any(row[i].strip() for i in self.ids)
-        return not row[0].startswith("# ")
+        words = [squashed(cell) for cell in row if cell]
+        return any(words) and words[0] not in ("total", "totals") and not row[0].startswith("# ")
 
     def id_text(self, row: list[str], column: int) -> str:
-        text = printable(row[column], 200)
+        text = re.sub(r"^(\d+)\.0$", r"\1", printable(row[column], 200))  # pandas writes 71 as 71.0
         if column != self.own_id or not text:
             return "" if text == "-" else text
         if self.lms == "canvas":
@@ -133,11 +137,8 @@ def _name_columns(headings: list[str]) -> list[int]:
 
 
 def _lms(headings: list[str]) -> tuple[str, int | None]:
-    if "section" in headings and (
-        headings[:2] == ["student", "id"] or headings[:3] == ["lastname", "firstname", "id"]
-    ):
-        canvas = any(heading.startswith("sis") for heading in headings)
-        return ("canvas", headings.index("id")) if canvas else ("", None)
+    if {"id", "section", "sisloginid"} <= set(headings):
+        return "canvas", headings.index("id")
     if {"identifier", "grade", "maximumgrade"} <= set(headings):
         return "moodle-worksheet", headings.index("identifier")
     if any(h == "lastdownloadedfromthiscourse" or h.startswith("coursetotal") for h in headings):

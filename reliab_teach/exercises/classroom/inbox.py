@@ -23,6 +23,7 @@ _LITTER = re.compile(
     r"(^|/)(__MACOSX|__pycache__|\.ipynb_checkpoints|\.virtual_documents|\.git|\.venv)/"
     r"|(^|/)(\._[^/]*|\.DS_Store|Thumbs\.db|desktop\.ini)$"
 )
+_WHOLE_CLASS = " If it is the whole class's zip, name it in the command."
 _Opener = Callable[[], IO[bytes]]
 
 
@@ -40,7 +41,7 @@ class Inbox:
 
     def __init__(self, paths: Sequence[Path], skip: Sequence[Path] = ()) -> None:
         self._stack = ExitStack()
-        self._entries: list[tuple[str, _Opener, int]] = []
+        self._entries: list[tuple[str, _Opener]] = []
         self._skip = {path.resolve() for path in skip}
         self._names: set[str] = set()
         with ExitStack() as on_error:
@@ -58,24 +59,15 @@ class Inbox:
                 for file in (Path(folder, name) for name in sorted(names)):
                     name = prefix + file.relative_to(path).as_posix()
                     if not _LITTER.search(name):
-                        self._add_file(name, file)
+                        self._entries.append((name, partial(_open, file)))
         elif path.suffix.lower() == ".zip":
             try:
                 archive = self._stack.enter_context(zipfile.ZipFile(path))
             except (zipfile.BadZipFile, NotImplementedError, ValueError):
                 raise DataError(f"{path} is not a whole zip file. Download it again.") from None
-            self._entries += [(prefix + name, opener, 0) for name, opener in _members(archive)]
+            self._entries += [(prefix + name, opener) for name, opener in _members(archive)]
         else:
-            self._add_file(path.name, path)
-
-    def _add_file(self, name: str, path: Path) -> None:
-        if path.suffix.lower() == ".zip":  # it may be the whole class's, so the limits on inner zips are off
-            with suppress(OSError, zipfile.BadZipFile, NotImplementedError, ValueError):
-                if path.is_file() and path.stat().st_size > MAX_INNER_ZIP_BYTES:
-                    archive = self._stack.enter_context(zipfile.ZipFile(path))
-                    self._entries += [(f"{name}/{inner}", opener, 1) for inner, opener in _members(archive)]
-                    return
-        self._entries.append((name, partial(_open, path), 0))
+            self._entries.append((path.name, partial(_open, path)))
 
     def __enter__(self) -> "Inbox":
         return self
@@ -88,12 +80,11 @@ class Inbox:
 
     def __iter__(self) -> Iterator[Iterator[File]]:
         """For each entry, its files: one, unless it is a zip."""
-        return (self._files(*entry) for entry in self._entries)
+        return (self._files(name, opener, 0, [MAX_INNER_FILES]) for name, opener in self._entries)
 
-    def _files(self, name: str, opener: _Opener, depth: int, room: list[int] | None = None) -> Iterator[File]:
+    def _files(self, name: str, opener: _Opener, depth: int, room: list[int]) -> Iterator[File]:
         """`room` holds how many more files may be read from within this entry."""
         name = self._unique(printable(name))
-        room = [MAX_INNER_FILES] if room is None else room
         try:
             if not name.lower().endswith(".zip"):
                 yield File(name, _notebook(name, opener))
@@ -101,14 +92,13 @@ class Inbox:
             if depth >= MAX_DEPTH:
                 raise DataError(f"It is a zip inside {MAX_DEPTH} others, and was not opened.")
             with opener() as stream:
-                archive = zipfile.ZipFile(io.BytesIO(_bounded(stream, MAX_INNER_ZIP_BYTES)))
+                archive = zipfile.ZipFile(
+                    io.BytesIO(_bounded(stream, MAX_INNER_ZIP_BYTES, advice=_WHOLE_CLASS))
+                )
             members = _members(archive)
             room[0] -= len(members)
             if room[0] < 0:
-                raise DataError(
-                    f"It holds over {MAX_INNER_FILES} files, and was not opened. "
-                    "If it is the whole class's zip, name it in the command."
-                )
+                raise DataError(f"It holds over {MAX_INNER_FILES} files, and was not opened.{_WHOLE_CLASS}")
             if not members:
                 yield File(name)
             for inner, inner_opener in members:
@@ -135,6 +125,12 @@ def _open(path: Path) -> IO[bytes]:
     return path.open("rb")
 
 
+def _open_member(archive: zipfile.ZipFile, info: zipfile.ZipInfo) -> IO[bytes]:
+    if info.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):  # the rest unpack without bound
+        raise DataError("It is compressed in an unusual way. Unpack it yourself, and grade the folder.")
+    return archive.open(info)
+
+
 def _members(archive: zipfile.ZipFile) -> list[tuple[str, _Opener]]:
     members: list[tuple[str, _Opener]] = []
     for info in archive.infolist():
@@ -143,7 +139,7 @@ def _members(archive: zipfile.ZipFile) -> list[tuple[str, _Opener]]:
             with suppress(UnicodeError):
                 name = name.encode("cp437").decode()
         if not (name.endswith("/") or _LITTER.search(name)):
-            members.append((name, partial(archive.open, info)))
+            members.append((name, partial(_open_member, archive, info)))
     return sorted(members, key=lambda member: member[0])
 
 
@@ -157,11 +153,11 @@ def _notebook(name: str, opener: _Opener) -> bytes | None:
         return _bounded(stream, MAX_NOTEBOOK_BYTES, start)
 
 
-def _bounded(stream: IO[bytes], most: int, start: bytes = b"") -> bytes:
+def _bounded(stream: IO[bytes], most: int, start: bytes = b"", advice: str = "") -> bytes:
     pieces, size = [start], len(start)
     while piece := stream.read(1 << 18):
         pieces.append(piece)
         size += len(piece)
         if size > most:
-            raise DataError(f"It is oversized: more than {most // 1_000_000} MB.")
+            raise DataError(f"It is oversized: more than {most // 1_000_000} MB.{advice}")
     return b"".join(pieces)

@@ -5,6 +5,7 @@ Marking reads the key alone. It never draws a question again, so no later releas
 
 import hmac
 import json
+import re
 import secrets
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -12,6 +13,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+from ...data.tables.text_table import collector_paused
 from ...errors import DataError
 from ...files import write_whole
 from ...markup import markdown_html
@@ -125,9 +127,10 @@ def load_key(path: Path) -> Key:
     if not path.is_file():
         raise DataError(f"There is no key at {path}. Name the folder that `reliab-teach assign` wrote.")
     try:
-        stored = json.loads(path.read_bytes())
-        check_format("key", stored["format"], str(path))
-        copies = {copy["id"]: _loaded_copy(copy) for copy in stored["copies"]}
+        with collector_paused():
+            stored = json.loads(path.read_bytes())
+            check_format("key", stored["format"], str(path))
+            copies = {copy["id"]: _loaded_copy(copy) for copy in stored["copies"]}
         if not copies:
             raise ValueError("it lists no students")
         return Key(stored["title"], stored["questions"], stored["files"], stored["secret"], copies)
@@ -141,4 +144,8 @@ def load_key(path: Path) -> Key:
 def _loaded_copy(stored: dict[str, Any]) -> Copy:
     student = Student(stored["id"], stored["name"], frozenset(stored["aliases"]))
     variants = tuple(map(Variant.from_dict, stored["variants"]))
-    return Copy(student, stored["code"], stored["stem"], variants, dict(stored["html"]))
+    copy = Copy(student, stored["code"], stored["stem"], variants, dict(stored["html"]))
+    needed = {name for label in copy.available for name in (label[:-1], label, f"solution {label}")}
+    if not needed <= copy.html.keys() or not re.fullmatch(r"\w[\w.-]*", copy.stem):
+        raise ValueError(f"the copy of {student} has been altered")
+    return copy

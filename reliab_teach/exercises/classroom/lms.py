@@ -78,9 +78,9 @@ def prepare_export(
     students = {index - header: student for index, student in _match(roster, directory, notes).items()}
     rows = [list(row) for row in roster.rows[header:]]
     index = _column(roster, rows[0], title, column)
-    points = next((row for row in rows[1:4] if lms == "canvas" and "Points Possible" in row[0]), None)
+    points = next((row for row in rows[1:4] if lms == "canvas" and "Points Possible" in row), None)
     if points:
-        points[0] = "    Points Possible"  # as Canvas indents it
+        points[points.index("Points Possible")] = "    Points Possible"  # as Canvas indents it
     if index is None:
         index = len(rows[0])
         for row in rows:

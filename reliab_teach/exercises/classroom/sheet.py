@@ -51,7 +51,8 @@ class AnswerSheet:
         history = _history()
         ran = "".join(list(dict.fromkeys(map(fingerprint, reversed(history))))[:_MOST_CELLS_REMEMBERED])
         now = max([time.time(), *(record.time + 0.001 for record in self._records.values())])
-        record = self._records[label] = Record(self._copy, label, str(read), round(now, 3), ran[:6], ran)
+        text = str(read).removesuffix(".0")
+        record = self._records[label] = Record(self._copy, label, text, round(now, 3), ran[:6], ran)
         _show(f"Recorded {label}:", self._shown(label), records=[record])
 
     def check(self) -> None:

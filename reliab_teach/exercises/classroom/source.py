@@ -105,7 +105,7 @@ def _literal(node: ast.expr) -> str | None:
     if isinstance(node, ast.Constant) and isinstance(node.value, str | bool):
         return str(node.value)
     try:
-        return repr(_arithmetic(node))
+        return repr(_arithmetic(node)).removesuffix(".0")
     except (ArithmeticError, ValueError, RecursionError):
         return None
 

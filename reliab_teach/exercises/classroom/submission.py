@@ -5,8 +5,6 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from typing import Any
 
-import nbformat
-
 from ...errors import DataError
 from ...formatting import quoted
 from .inbox import File
@@ -67,35 +65,43 @@ def read_submission(file: File, labels: list[str]) -> Submission:
         return _read(file.name, _notebook(file.content or b""), labels)
     except DataError as error:
         reason = str(error)
+    except json.JSONDecodeError as error:
+        reason = f"It is corrupt: cut short, or not a notebook. Reading stopped at line {error.lineno}."
     except Exception as error:  # valid JSON can be the wrong shape in endless ways; none may stop the batch
-        reason = f"It is corrupt: not a whole notebook ({printable(str(error), 80)})."
+        reason = f"It is corrupt: not laid out as a notebook ({printable(repr(error), 80)})."
     copies = _copy_codes((file.content or b"").decode("latin-1"))
     return Submission(file.name, False, copies, doubts=[Doubt("unreadable file", reason)])
 
 
 def _notebook(content: bytes) -> Any:
+    """As plain JSON. nbformat refuses what some editors save, and importing it takes seconds."""
     if not content.strip():
         raise DataError("It is corrupt: the file is empty.")
     stored = json.loads(content.decode(json.detect_encoding(content), errors="replace"))
     if len(stored["cells"]) > MAX_CELLS:
         raise DataError(f"It is oversized: more than {MAX_CELLS:,} cells.")
-    for holder in (stored, *stored["cells"]):  # nbformat requires what some editors leave out
-        holder["metadata"] = holder.get("metadata") or {}
-    return nbformat.v4.to_notebook(stored)
+    for cell in stored["cells"]:
+        cell["source"] = _joined(cell.get("source"))
+    return stored
+
+
+def _joined(text: str | list[str] | None) -> str:
+    """A notebook stores text whole, or as a list of lines."""
+    return text if isinstance(text, str) else "".join(text or [])
 
 
 def _read(name: str, notebook: Any, labels: list[str]) -> Submission:
-    issued = notebook.metadata.get("reliab_teach", {})
+    issued = (notebook.get("metadata") or {}).get("reliab_teach", {})
     check_format("notebook", issued.get("format", 1), "The notebook")
-    code_cells = [cell for cell in notebook.cells if cell.get("cell_type") == "code"]
-    if sum(len(cell.get("source", "")) for cell in code_cells) > MAX_CODE_CHARACTERS:
+    code_cells = [cell for cell in notebook["cells"] if cell.get("cell_type") == "code"]
+    if sum(len(cell["source"]) for cell in code_cells) > MAX_CODE_CHARACTERS:
         raise DataError(f"It is oversized: more than {MAX_CODE_CHARACTERS:,} characters of code.")
     cells = list(map(_cell, code_cells))
     records: dict[str, list[Record]] = defaultdict(list)
     for cell in cells:
         for record in cell.records:
             records[record.part].append(record)
-    texts = [str(issued.get("copy")), *(cell.get("source", "") for cell in notebook.cells)]
+    texts = [str(issued.get("copy")), *(cell["source"] for cell in notebook["cells"])]
     texts += [record.copy for found in records.values() for record in found]
     submission = Submission(name, copies=_copy_codes("\n".join(texts)))
     for label in labels:
@@ -109,16 +115,16 @@ def _read(name: str, notebook: Any, labels: list[str]) -> Submission:
             submission.doubts.append(Doubt(doubt[0], f"Part {label} {doubt[1]}.", label))
     if not submission.answers and not any(cell.ran for cell in cells):
         reason = "It was never run, or its outputs were cleared, and no answer is typed in as a plain value."
-        submission.doubts.insert(0, Doubt("never run", reason))
+        submission.doubts = [Doubt("never run", reason)]
     elif not (submission.answers or submission.doubts):
         submission.doubts.append(Doubt("no answers", "It was run, but records no answer."))
     return submission
 
 
 def _cell(cell: Any) -> _Cell:
-    code, outputs = cell.get("source", ""), cell.get("outputs") or []
+    code, outputs = cell["source"], cell.get("outputs") or []
     texts = (output.get("data", {}).get("text/plain") or output.get("text", "") for output in outputs)
-    records = [record for text in texts for record in find_records(text)]
+    records = [record for text in texts for record in find_records(_joined(text))]
     failed = any(output.get("output_type") == "error" for output in outputs)
     ran = bool(outputs or cell.get("execution_count"))
     return _Cell(code, fingerprint(code), answer_calls(code), records, ran, failed)
@@ -140,7 +146,7 @@ def _typed(cells: list[_Cell], calls: _Calls) -> _Reading:
     note = "Read from your code, because the cell had no recorded answer."
     if len({other.literal for _, other in calls}) > 1:
         note += " You answered more than once; the one lowest in the notebook counts."
-    return Answer(printable(call.literal), _working(cells[index]), note), None
+    return Answer(printable(call.literal), _working(cells, index), note), None
 
 
 def _recorded(cells: list[_Cell], calls: _Calls, records: list[Record]) -> _Reading:
@@ -151,7 +157,7 @@ def _recorded(cells: list[_Cell], calls: _Calls, records: list[Record]) -> _Read
     code, outdated = "", False
     if home is not None:
         call = next((call for i, call in reversed(calls) if i == home), Call(latest.part))
-        code = _working(cells[home])
+        code = _working(cells, home)
         if call.names and any(cell.fingerprint not in ran for cell in cells[:home]):
             feeding = cells_feeding(call, [cell.code for cell in cells[: home + 1]])
             outdated = any(cells[i].fingerprint not in ran for i in feeding)
@@ -175,8 +181,14 @@ def _recorded(cells: list[_Cell], calls: _Calls, records: list[Record]) -> _Read
     return answer, None
 
 
-def _working(cell: _Cell) -> str:
-    return cell.code[-_SHOWN_CHARACTERS:].encode(errors="replace").decode()
+def _working(cells: list[_Cell], index: int) -> str:
+    """An answer's cell, and the student's own cells between it and the answer or data before."""
+    start = index
+    while start and not (".answer(" in cells[start - 1].code or COPY_CODE.search(cells[start - 1].code)):
+        start -= 1
+    code = "\n\n".join(filter(None, (cell.code.strip() for cell in cells[start : index + 1])))
+    code = code if len(code) <= _SHOWN_CHARACTERS else "…" + code[-_SHOWN_CHARACTERS:]
+    return code.encode(errors="replace").decode()
 
 
 def _copy_codes(text: str) -> list[str]:

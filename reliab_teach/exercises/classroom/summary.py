@@ -82,7 +82,7 @@ def _mistakes_chart(slips: list[Slip]) -> dict[str, str]:
         ax.bar_label(bars, padding=4)
         ax.invert_yaxis()
         ax.grid(axis="y", visible=False)
-        ax.xaxis.set_major_locator(MaxNLocator(integer=True))
+        ax.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
         ax.set_xlabel("Students who made the mistake")
 
     alt = f"Bar chart of mistakes. Commonest: {slips[0].name}, by {count(len(slips[0].students), 'student')}."
