@@ -3,6 +3,7 @@
 import csv
 import zipfile
 from pathlib import Path
+from unittest import mock
 
 from reliab_teach.cli import main
 from reliab_teach.exercises.classroom.key import load_key
@@ -36,7 +37,8 @@ class Course:
 
     def assign(self, roster=ROSTER, *options):
         options = options or ("--question-file", QUESTIONS)
-        return main(["assign", *map(str, [self.write("roster.csv", roster), self.folder, *options])])
+        with mock.patch("secrets.token_hex", return_value=f"secret of {self.root.name}"):  # repeatable
+            return main(["assign", *map(str, [self.write("roster.csv", roster), self.folder, *options])])
 
     @property
     def key(self):

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 from reliab_teach.cli import main
 from reliab_teach.exercises.bank import find_questions
+from reliab_teach.exercises.classroom.key import load_key
 from reliab_teach.exercises.classroom.text import file_stem
 from tests.classroom.course import QUESTIONS, ROSTER, Course
 from tests.classroom.students import Desk, answers_of
@@ -36,10 +37,13 @@ def test_the_hand_out_holds_no_secret_answer_or_solution(course):
         assert "WORKED" in (course.private / "solutions" / f"{issued.stem}.html").read_text(encoding="utf-8")
 
 
-def test_another_secret_gives_other_numbers(course, tmp_path):
-    other = Course(tmp_path)
-    other.assign()
-    assert other.typed()["1a"] != course.typed()["1a"]
+def test_each_assignment_has_its_own_secret_and_numbers(course):
+    keys = []
+    for folder in (course.root / "a", course.root / "b"):
+        main(["assign", str(course.root / "roster.csv"), str(folder), "--question-file", str(QUESTIONS)])
+        keys.append(load_key(folder / "private" / "key.json"))
+    assert len(keys[0].secret) == 64 and keys[0].secret != keys[1].secret
+    assert keys[0].copies["demo001"].variants != keys[1].copies["demo001"].variants
 
 
 @pytest.mark.parametrize("roster", [ROSTER.replace("demo001", LATE + "demo001"), "id,name,email\n" + LATE])

@@ -1,6 +1,7 @@
 """Folders and zips as they arrive, and whose each file is."""
 
 import json
+import zipfile
 
 import pytest
 from hypothesis import HealthCheck, given, settings
@@ -62,6 +63,16 @@ def test_zips_within_zips_are_bounded(course):
     crowd = course.zip({f"{i}.ipynb": "" for i in range(inbox.MAX_INNER_FILES + 1)}).read_bytes()
     course.totals(course.zip({f"{ONE}/deep.zip": content, f"{TWO}/crowd.zip": crowd}))
     assert ["was not opened" in row["reason"] for row in course.review] == [True, True]
+
+
+def test_a_damaged_or_oddly_packed_member_stops_nothing(course):
+    archive = course.zip({f"{ONE}/a.ipynb": course.done(), "c.ipynb": course.done("demo003")})
+    with zipfile.ZipFile(archive, "a", zipfile.ZIP_BZIP2) as packed:
+        packed.writestr(f"{TWO}/b.ipynb", course.done("demo002").text())
+    content = archive.read_bytes()
+    archive.write_bytes(content[:300] + bytes(20) + content[320:])
+    assert course.totals(archive) == ["", "", "5"]
+    assert course.problems == [("demo001", "unreadable file"), ("demo002", "unreadable file")]
 
 
 def test_a_zip_writes_nothing_outside_the_results(course, tmp_path):

@@ -147,6 +147,7 @@ def test_an_early_slip_costs_its_marks_once_and_is_named(course):
     assert [row[column] for column in ("1a", "1b", "1c", "2a", "total")] == ["0", "1", "1", "1", "3"]
     for words in ("Survivors left out", "Add the time of the units", "Follow-through", "WORKED", "<math"):
         assert words in course.feedback()
+    assert "<pre>T = sum(times_1)\n\nsheet.answer(" in course.feedback()
 
 
 def test_an_unanswered_part_earns_nothing_and_holds_nothing_up(course):

@@ -14,6 +14,8 @@ SAVED = {
     "no headings": PLAIN.partition("\n")[2].encode(),
     "split names": "#,Surname,First Name,STUDENT NO.\n1,Un,Étudiant,0071\n2,Two,Student,0072\n".encode(),
     "unknown id heading": "Name,Kennung\nÉtudiant Un,0071\nStudent Two,0072\n".encode(),
+    "rule and total": f"{PLAIN}---,---\nTotal,2\n".encode(),
+    "ids as floats": PLAIN.replace("71,", "71.0,").encode(),
     "listed twice": f"{PLAIN}0072,Student Two\n".encode(),
 }
 
