@@ -101,7 +101,7 @@ def read_number(answer: Any, unit: str = "") -> float:
 def _from_text(answer: str, unit: str) -> float:
     if len(answer) > MAX_LENGTH:
         raise DataError(f"{quoted(answer)} is too long to be a number. Give the final value alone.")
-    text = re.sub(r"(?<=10)(?=[⁻⁺⁰¹²³⁴-⁹])", "^", answer).translate(_SIGNS)
+    text = re.sub(r"[⁻⁺⁰¹²³⁴-⁹]+", r"^\g<0>", answer).translate(_SIGNS)
     text = _without_unit(" ".join(text.lower().split()).lstrip("=≈ "), unit)
     percentage = text.endswith("%")
     if percentage and unit and not unit.startswith("per "):

@@ -70,7 +70,7 @@ def _mark_part(
         return Mark(part.label, "right", part.marks, part.marks, "Right.", value)
     if part.agrees(value, follows) and slips:
         where = " and ".join(f"({label})" for label in slips)
-        feedback = f"Right method. It follows from your answer to {where}, which carries an earlier slip."
+        feedback = f"Right method: this follows from your answer to {where}. The slip lies earlier."
         return Mark(part.label, "followed", part.marks, part.marks, feedback, value)
     mistake = _named_mistake(part, value, carried)
     if mistake:

@@ -6,27 +6,23 @@ from random import Random
 import numpy as np
 
 from ...data import GroupedData, LifeData
-from ...formatting import fmt, num
+from ...formatting import fmt
 from ...stats.greenwood import GREENWOOD_SUM, LOG_LOG, PLAIN, POWER, STANDARD_ERROR
 from ...stats.kaplan_meier import kaplan_meier
 from ...stats.life_table import LifeTable, life_table
-from ...working import Step, Working
-from ..authoring import Mistake, Problem, choice, number, probability, require
+from ...working import Working
+from ..authoring import Mistake, Problem, number, probability, require
 from ..drawing import question
 from .common import CENSORED, FOUR_FIGURES, listed, lives, spans, steps, table
 from .mistakes import (
-    ALPHA_HALVED,
     ALPHA_NOT_HALVED,
-    BOUND_MISREAD,
     CENSORED_AS_FAILED,
     CENSORED_DROPPED,
     CENSORED_KEPT,
-    ESTIMATE_FOR_BOUND,
     F_FOR_R,
     LAST_FACTOR_ONLY,
     N_FOR_AT_RISK,
     NO_SQUARE_ROOT,
-    NOT_CONDITIONAL,
     WRONG_END,
 )
 
@@ -57,7 +53,7 @@ ACTUARIAL = "Use the actuarial life table, in which a withdrawn unit is at risk 
 U_ONE_SIDED, U_TWO_SIDED = 1.6449, 1.96
 
 
-def _fleet(rng: Random, k: int, width: int, unit: str) -> LifeTable:
+def draw_fleet(rng: Random, k: int, width: int, unit: str) -> LifeTable:
     """k intervals in which the chance of failing rises, and many units are withdrawn."""
     n = left = rng.randrange(120, 301, 10)
     failures, withdrawn = [], []
@@ -68,12 +64,12 @@ def _fleet(rng: Random, k: int, width: int, unit: str) -> LifeTable:
     return life_table(GroupedData([width * j for j in range(k + 1)], failures, withdrawn, unit=unit), n=n)
 
 
-def _shown(fleet: LifeTable) -> str:
+def as_table(fleet: LifeTable) -> str:
     ages = {f"Age ({fleet.data.unit})": spans(fleet.edges.tolist())}
     return table({**ages, "Failed": fleet.failures, "Withdrawn": fleet.withdrawn})
 
 
-def _data(fleet: LifeTable) -> dict[str, object]:
+def as_lists(fleet: LifeTable) -> dict[str, object]:
     return {
         "edges": [round(t) for t in fleet.edges],
         "failures": fleet.failures,
@@ -81,7 +77,7 @@ def _data(fleet: LifeTable) -> dict[str, object]:
     }
 
 
-def _wrong_reliabilities(fleet: LifeTable, j: int) -> dict[Mistake, float | str]:
+def wrong_reliabilities(fleet: LifeTable, j: int) -> dict[Mistake, float | str]:
     """R at the end of the first j intervals, by each wrong treatment of the withdrawals."""
     d, w, entering = fleet.failures[:j], fleet.withdrawn[:j], fleet.entering[:j]
     return {
@@ -92,19 +88,19 @@ def _wrong_reliabilities(fleet: LifeTable, j: int) -> dict[Mistake, float | str]
     }
 
 
-def _rows(fleet: LifeTable, start: int, stop: int) -> Working:
+def row_steps(fleet: LifeTable, start: int, stop: int) -> Working:
     return Working(*(step for j in range(start, stop) for step in fleet.steps_at(j)[:3]))
 
 
 @question("07-water-meters", lesson=7, title="Water meters: a life table, row by row")
 def water_meters(rng: Random) -> Problem:
-    fleet = _fleet(rng, 3, rng.choice([2, 3, 4]), "years")
+    fleet = draw_fleet(rng, 3, rng.choice([2, 3, 4]), "years")
     at_risk, chance, *_ = fleet.steps_at(1)
     n, d, entering, w = fleet.data.n, fleet.failures[1], fleet.entering[1], fleet.withdrawn[1]
     first, last = fleet.R[1], fleet.R[3] / fleet.R[2]
     return Problem(
         f"A utility follows {n} water meters from new. Some are withdrawn, still working, when houses are "
-        f"rebuilt. {ACTUARIAL} {FOUR_FIGURES}\n\n{_shown(fleet)}",
+        f"rebuilt. {ACTUARIAL} {FOUR_FIGURES}\n\n{as_table(fleet)}",
         [
             number(
                 "What is the effective number at risk in the second interval?",
@@ -135,31 +131,31 @@ def water_meters(rng: Random) -> Problem:
                 f"Estimate the reliability at {fmt(fleet.edges[3])} years.",
                 fleet.R[3],
                 hint="Multiply together the chances of surviving each of the three intervals.",
-                working=Working(_rows(fleet, 0, 1), fleet.steps_at(1)[2], _rows(fleet, 2, 3)),
+                working=Working(row_steps(fleet, 0, 1), fleet.steps_at(1)[2], row_steps(fleet, 2, 3)),
                 follow=f"{first} * (1 - b) * {last}",
-                mistakes=_wrong_reliabilities(fleet, 3) | {LAST_FACTOR_ONLY: last},
+                mistakes=wrong_reliabilities(fleet, 3) | {LAST_FACTOR_ONLY: last},
             ),
         ],
-        data=_data(fleet),
+        data=as_lists(fleet),
     )
 
 
 @question("07-pacemaker-leads", lesson=7, title="Pacemaker leads: Greenwood's standard error")
 def pacemaker_leads(rng: Random) -> Problem:
-    fleet = _fleet(rng, 2, rng.choice([4, 5, 6]), "years")
+    fleet = draw_fleet(rng, 2, rng.choice([4, 5, 6]), "years")
     t, n, R = fleet.edges[2], fleet.data.n, fleet.R[2]
     limits, error = fleet.reliability_interval(t, method="plain"), fleet.standard_error(t)
     root = error / R
     return Problem(
         f"A registry follows {n} pacemaker leads. A lead is withdrawn when its patient leaves the registry. "
-        f"{ACTUARIAL} {FOUR_FIGURES}\n\n{_shown(fleet)}",
+        f"{ACTUARIAL} {FOUR_FIGURES}\n\n{as_table(fleet)}",
         [
             probability(
                 f"Estimate the reliability at {fmt(t)} years.",
                 R,
                 hint="Find the number at risk in each interval, and multiply the two chances of surviving.",
-                working=_rows(fleet, 0, 2),
-                mistakes=_wrong_reliabilities(fleet, 2),
+                working=row_steps(fleet, 0, 2),
+                mistakes=wrong_reliabilities(fleet, 2),
             ),
             number(
                 "Find its standard error by Greenwood's formula.",
@@ -182,7 +178,7 @@ def pacemaker_leads(rng: Random) -> Problem:
                 mistakes={ALPHA_NOT_HALVED: f"a - {U_ONE_SIDED} * b", WRONG_END: f"a + {U_TWO_SIDED} * b"},
             ),
         ],
-        data=_data(fleet),
+        data=as_lists(fleet),
     )
 
 
@@ -244,124 +240,4 @@ def subsea_valves(rng: Random) -> Problem:
             ),
         ],
         data={"times": times, "failed": failed},
-    )
-
-
-@question("07-leased-vans", lesson=7, title="Leased vans: which method, and one more year?")
-def leased_vans(rng: Random) -> Problem:
-    fleet = _fleet(rng, 4, 1, "years")
-    j = rng.randint(2, 3)
-    R, ratio = fleet.R[j], fleet.R[j + 1] / fleet.R[j]
-    d, entering, w = fleet.failures[j], fleet.entering[j], fleet.withdrawn[j]
-    no_times = Mistake(
-        "needs-exact-times",
-        "Method needs exact times",
-        "Kaplan-Meier needs each unit's own time. These data give only counts in intervals.",
-    )
-    return Problem(
-        f"A leasing firm inspects the clutches of {fleet.data.n} vans once a year, and knows only the year "
-        f"in which each clutch failed or its van was sold (withdrawn). {FOUR_FIGURES}\n\n{_shown(fleet)}",
-        [
-            choice(
-                "Which method suits these data?",
-                "life-table",
-                options={
-                    "grouped": "The grouped-data table for complete data, on the failures alone.",
-                    "kaplan-meier": "Kaplan-Meier.",
-                    "life-table": "The actuarial life table.",
-                },
-                hint="Are the times exact or grouped? Did every unit fail?",
-                working="The data are both grouped and censored, which is what the **life table** is for.",
-                mistakes={CENSORED_DROPPED: "grouped", no_times: "kaplan-meier"},
-            ),
-            probability(
-                f"Estimate the reliability at {j} years, counting a sold van as at risk for half of that "
-                "year.",
-                R,
-                hint="At risk = entering − withdrawn/2. Multiply the chances of surviving each year.",
-                working=_rows(fleet, 0, j),
-                mistakes=_wrong_reliabilities(fleet, j),
-            ),
-            probability(
-                f"A van's clutch is still sound at {j} years. Estimate the chance that it lasts one more "
-                "year.",
-                ratio,
-                hint="Only the next interval's row matters.",
-                working=Working(
-                    *fleet.steps_at(j)[:2],
-                    Step("Chance of surviving it", "1 - q_j", "", f"1 - {num(1 - ratio)}", ratio),
-                ),
-                mistakes={
-                    NOT_CONDITIONAL: fleet.R[j + 1],
-                    F_FOR_R: 1 - ratio,
-                    WITHDRAWN_IN_FULL: 1 - d / entering,
-                    WITHDRAWN_NOT_AT_ALL: 1 - d / (entering - w),
-                },
-            ),
-        ],
-        data=_data(fleet),
-    )
-
-
-@question("07-street-lights", lesson=7, title="Street lights: has the contract been met?")
-def street_lights(rng: Random) -> Problem:
-    fleet = _fleet(rng, 3, 12, "months")
-    R, error = fleet.R[3], fleet.standard_error(36)
-    bound = fleet.reliability_interval(36, sides="lower", method="plain")
-    required = round(bound.lower + rng.uniform(-0.06, 0.055), 2)
-    met = bound.lower >= required
-    shown = {
-        "Age (months)": spans([0, 12, 24, 36]),
-        "At risk": map(fmt, fleet.at_risk),
-        "Failed": fleet.failures,
-    }
-    return Problem(
-        "A council's contract says that the reliability of its street lights at 36 months must be shown to "
-        f"be at least {required:.2f}, by the plain one-sided 95% lower bound. The numbers at risk below "
-        f"already allow for withdrawals. {FOUR_FIGURES}\n\n{table(shown)}",
-        [
-            probability(
-                "Estimate the reliability at 36 months.",
-                R,
-                hint="Multiply together $1 - d_j/n_j$ for the three intervals.",
-                working=bound.working.steps[0],
-                mistakes={
-                    LAST_FACTOR_ONLY: R / fleet.R[2],
-                    N_FOR_AT_RISK: 1 - fleet.failures.sum() / fleet.at_risk[0],
-                },
-            ),
-            probability(
-                "Find the lower bound, with Greenwood's standard error.",
-                bound.lower,
-                hint="For one side at 95%, go 1.645 standard errors below the estimate.",
-                working=Working(
-                    steps(bound.working, GREENWOOD_SUM.symbol, STANDARD_ERROR.symbol),
-                    Step(
-                        "Lower bound",
-                        "R_L",
-                        r"\hat{R} - u\,\mathrm{se}",
-                        rf"{num(R)} - 1.645 \times {num(error)}",
-                        bound.lower,
-                    ),
-                ),
-                follow=f"a * (1 - {U_ONE_SIDED} * {error / R})",
-                mistakes={
-                    ALPHA_HALVED: f"a * (1 - {U_TWO_SIDED} * {error / R})",
-                    R_LEFT_OUT: f"a - {U_ONE_SIDED} * {error / R}",
-                    WRONG_END: f"a * (1 + {U_ONE_SIDED} * {error / R})",
-                },
-                marks=2,
-            ),
-            choice(
-                "Has the contractor shown what the contract asks?",
-                "yes" if met else "no",
-                options={"yes": "Yes.", "no": "No."},
-                hint="The contract speaks of the bound, not the estimate.",
-                working=f"The bound, {fmt(bound.lower)}, is {'above' if met else 'below'} {required:.2f}: "
-                f"**{'yes' if met else 'no'}**.",
-                follow=f"'yes' if b >= {required} else 'no'",
-                mistakes={ESTIMATE_FOR_BOUND: "yes", BOUND_MISREAD: "no"},
-            ),
-        ],
-        data={"at_risk": fleet.at_risk, "failures": fleet.failures},
     )

@@ -3,150 +3,41 @@
 import math
 from dataclasses import replace
 from random import Random
-from typing import Any
 
 import numpy as np
 
 from ...data import GroupedData
-from ...formatting import fmt, num, percent, series
+from ...formatting import fmt, num, percent
 from ...stats.bounds import chi2_right
-from ...stats.chi_square import CHI_SQUARE, DEGREES, EXPECTED, ChiSquareTest, chi_square_test
-from ...working import Step, Table, Working
+from ...stats.chi_square import DEGREES, chi_square_test
+from ...working import Step, Working
 from ..authoring import Mistake, Problem, choice, number, require, whole_number
 from ..drawing import question
-from ..model import Part
-from .common import CHI2_TABLE, FOUR_FIGURES, listed, over, spans, table, tally
+from .chi_square_parts import (
+    CELLS_FOR_DF,
+    CUMULATIVE,
+    NO_DF_LOST,
+    NOT_POOLED,
+    ONE_PARAMETER,
+    PROBABILITY_FOR_COUNT,
+    counted,
+    degrees_part,
+    expected_step,
+    from_cells_left,
+    from_second_cell,
+    statistic_part,
+    verdict_part,
+)
+from .common import CHI2_TABLE, FOUR_FIGURES, listed, over, spans, table
 from .mistakes import ALPHA_HALVED, LOG10, WRONG_TAIL
-from .verdicts import RULE_REVERSED, verdict
-
-NO_DF_LOST = Mistake(
-    "no-df-lost",
-    "No degree of freedom lost to the estimate",
-    "Each parameter estimated from these same data costs one more degree of freedom.",
-)
-DF_LOST_NEEDLESSLY = Mistake(
-    "df-lost-needlessly",
-    "Degree of freedom lost to a stated parameter",
-    "The parameter was stated beforehand, not estimated from these data, so it costs no degree of freedom.",
-)
-ONE_PARAMETER = Mistake(
-    "one-parameter-counted",
-    "One estimated parameter counted of two",
-    "Two parameters were estimated from these data, and each costs a degree of freedom.",
-)
-CELLS_FOR_DF = Mistake(
-    "cells-for-df",
-    "Number of cells used as degrees of freedom",
-    "That is the number of cells. The counts must add up to $n$, which costs one degree of freedom.",
-)
-OVER_OBSERVED = Mistake(
-    "divided-by-observed",
-    "Divided by observed, not expected",
-    "You divided each squared difference by the observed count. Divide by the expected one.",
-)
-NOT_SQUARED = Mistake(
-    "differences-not-squared", "Differences not squared", "You added $|O - E|/E$. Square each difference."
-)
-PROBABILITY_FOR_COUNT = Mistake(
-    "probability-for-count",
-    "Probability given for a count",
-    "That is the cell's probability. Multiply it by $n$.",
-)
-CUMULATIVE = Mistake(
-    "cumulative-for-cell",
-    "F used for one cell's probability",
-    "That counts every earlier cell too. Subtract $F$ at the start of the cell from $F$ at its end.",
-)
-NOT_POOLED = Mistake(
-    "not-pooled", "Small cells not pooled", "You used the cells as they stood. Pool the small ones first."
-)
-
-
-def _statistic(
-    test: ChiSquareTest, follow: str = "", mistakes: dict[Mistake, float | str] | None = None
-) -> Part:
-    observed, expected, terms = test.observed, test.expected, test.cells.terms.round(4)
-    headings = {
-        "start": "From",
-        "end": "To",
-        "observed": "$O_i$",
-        "expected": "$E_i$",
-        "term": "$(O_i - E_i)^2/E_i$",
-    }
-    require(observed.min() > 0 and test.statistic > 1, "the statistic is too small to check")
-    wrong: dict[Mistake, float | str] = {
-        OVER_OBSERVED: np.sum((observed - expected) ** 2 / observed),
-        NOT_SQUARED: np.sum(abs(observed - expected) / expected),
-    }
-    return number(
-        r"Find the statistic $\chi^2$.",
-        test.statistic,
-        tolerance=0.02,
-        absolute=0.06,
-        hint="Add $(O - E)^2/E$ over all the cells.",
-        working=Working(
-            Table(test.table.assign(term=terms), headings), CHI_SQUARE.step(series(terms), test.statistic)
-        ),
-        follow=follow,
-        mistakes=wrong | (mistakes or {}),
-        marks=2,
-    )
-
-
-def _from_second_cell(test: ChiSquareTest) -> str:
-    """The statistic, with the answer to part (a) as the second cell's expected count."""
-    return f"{test.statistic - test.cells.terms[1]} + ({test.observed[1]} - a) ** 2 / a"
-
-
-def _from_cells_left(test: ChiSquareTest) -> str:
-    """The statistic, with the last cells pooled to leave as many as part (a) says."""
-    cells = test.unpooled
-    pooled = {k: cells.joined(np.arange(k)).terms.sum() for k in range(3, len(cells.observed) + 1)}
-    return "".join(f"{statistic} if a == {k} else " for k, statistic in pooled.items()) + str(test.statistic)
-
-
-def _degrees(test: ChiSquareTest, mistakes: dict[Mistake, float | str] | None = None) -> Part:
-    k = len(test.observed)
-    slips: list[dict[Mistake, float | str]] = [
-        {DF_LOST_NEEDLESSLY: k - 2},
-        {NO_DF_LOST: k - 1},
-        {NO_DF_LOST: k - 1, ONE_PARAMETER: k - 2},
-    ]
-    return whole_number(
-        "How many degrees of freedom does the test have?",
-        test.df,
-        hint="Start from the number of cells. Was any parameter estimated from these data?",
-        working=DEGREES.step(f"{k} - 1 - {test.estimated}", test.df),
-        mistakes=slips[test.estimated] | (mistakes or {CELLS_FOR_DF: k}),
-    )
-
-
-def _verdict(test: ChiSquareTest, statistic: str, df: str) -> Part:
-    """`statistic` and `df` are the letters of those parts."""
-    side = "beyond" if test.rejected else "below"
-    return verdict(
-        test,
-        f"{statistic} >= chi2({test.alpha}, {df})",
-        f"The statistic, {fmt(test.statistic)}, is {side} "
-        rf"$\chi^2({test.alpha}, {test.df}) = {num(test.critical_value)}$.",
-        r"Compare the statistic with $\chi^2(\alpha, \nu)$ from the table.",
-    )
-
-
-def _expected(test: ChiSquareTest, i: int, numbers: str, name: str = "") -> Step:
-    return EXPECTED.step(rf"{test.data.n} \times [{numbers}]", test.unpooled.expected[i], name=name)
-
-
-def _counted(rng: Random, n: int, edges: list[Any], mean: float, shape: float) -> list[int]:
-    scale = mean / math.gamma(1 + 1 / shape)
-    return tally((rng.weibullvariate(scale, shape) for _ in range(n)), edges)
+from .verdicts import RULE_REVERSED
 
 
 @question("06-lift-controllers", lesson=6, title="Lift controllers: testing a stated model")
 def lift_controllers(rng: Random) -> Problem:
     n, mean, alpha = rng.randint(50, 90), rng.randrange(400, 1601, 200), rng.choice([0.1, 0.05])
     edges = [0, mean // 4, 3 * mean // 4, 3 * mean // 2, math.inf]
-    counts = _counted(rng, n, edges, mean, rng.choice([1, 1, 1.5]))
+    counts = counted(rng, n, edges, mean, rng.choice([1, 1, 1.5]))
     test = chi_square_test(GroupedData(edges, counts), "exponential", alpha=alpha, params={"mean": mean})
     return Problem(
         "Before any data were collected, a maker stated that the life of its lift controllers is "
@@ -157,12 +48,12 @@ def lift_controllers(rng: Random) -> Problem:
                 "How many failures does the model expect in the second cell?",
                 test.expected[1],
                 hint=r"$n$ times the chance of the cell, where $F(t) = 1 - e^{-t/\theta}$.",
-                working=_expected(test, 1, f"e^{{-{edges[1]}/{mean}}} - e^{{-{edges[2]}/{mean}}}"),
+                working=expected_step(test, 1, f"e^{{-{edges[1]}/{mean}}} - e^{{-{edges[2]}/{mean}}}"),
                 mistakes={CUMULATIVE: test.expected[:2].sum(), PROBABILITY_FOR_COUNT: test.expected[1] / n},
             ),
-            _statistic(test, _from_second_cell(test)),
-            _degrees(test),
-            _verdict(test, "b", "c"),
+            statistic_part(test, from_second_cell(test)),
+            degrees_part(test),
+            verdict_part(test, "b", "c"),
         ],
         data={"upper_bounds": edges[1:-1], "failures": counts},
     )
@@ -204,9 +95,9 @@ def equal_probability(rng: Random) -> Problem:
                 ),
                 mistakes={p_for_q: mean * math.log(k), LOG10: bounds[0] / math.log(10)},
             ),
-            _statistic(test),
-            _degrees(test),
-            _verdict(test, "b", "c"),
+            statistic_part(test),
+            degrees_part(test),
+            verdict_part(test, "b", "c"),
         ],
         data={"times": times},
     )
@@ -216,7 +107,7 @@ def equal_probability(rng: Random) -> Problem:
 def pooling(rng: Random) -> Problem:
     n, width, alpha = rng.randint(70, 170), rng.choice([200, 250, 400, 500]), rng.choice([0.1, 0.05])
     edges = [*(width * i for i in range(7)), math.inf]
-    counts = _counted(rng, n, edges, width * rng.uniform(1.1, 1.4), rng.choice([1, 1, 1.35]))
+    counts = counted(rng, n, edges, width * rng.uniform(1.1, 1.4), rng.choice([1, 1, 1.35]))
     require(counts[0] < n)
     test = chi_square_test(GroupedData(edges, counts), "exponential", alpha=alpha)
     expected, k = test.unpooled.expected, len(test.observed)
@@ -237,9 +128,9 @@ def pooling(rng: Random) -> Problem:
                 f"others expects over 5. That leaves **{k}**.",
                 mistakes={NOT_POOLED: 7},
             ),
-            _statistic(test, _from_cells_left(test), {NOT_POOLED: test.unpooled.terms.sum()}),
-            replace(_degrees(test, {NOT_POOLED: 5} if k < 6 else None), follow="a - 2"),
-            _verdict(test, "b", "c"),
+            statistic_part(test, from_cells_left(test), {NOT_POOLED: test.unpooled.terms.sum()}),
+            replace(degrees_part(test, {NOT_POOLED: 5} if k < 6 else None), follow="a - 2"),
+            verdict_part(test, "b", "c"),
         ],
         data={"observed": counts, "expected": [round(e, 2) for e in expected.tolist()]},
     )
@@ -268,12 +159,12 @@ def repair_times(rng: Random) -> Problem:
                 "How many repairs does the model expect in the second cell?",
                 test.expected[1],
                 hint=r"Find $z = (t - \mu)/\sigma$ at both ends of the cell, and look up $\Phi$.",
-                working=_expected(test, 1, rf"\Phi({z[1]}) - \Phi({z[0]})", "Expected repairs"),
+                working=expected_step(test, 1, rf"\Phi({z[1]}) - \Phi({z[0]})", "Expected repairs"),
                 mistakes={CUMULATIVE: test.expected[:2].sum(), PROBABILITY_FOR_COUNT: test.expected[1] / n},
             ),
-            _statistic(test, _from_second_cell(test)),
-            _degrees(test),
-            _verdict(test, "b", "c"),
+            statistic_part(test, from_second_cell(test)),
+            degrees_part(test),
+            verdict_part(test, "b", "c"),
         ],
         data={"upper_bounds": edges[1:-1], "repairs": counts},
     )

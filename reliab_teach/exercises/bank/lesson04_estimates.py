@@ -7,20 +7,18 @@ from random import Random
 from scipy import special
 
 from ...data import GroupedData
-from ...formatting import fmt, num, percent
+from ...formatting import percent
 from ...stats.binning import sturges, sturges_step
 from ...stats.grouping import GroupedEstimate, grouped
-from ...working import Step, Working
-from ..authoring import Mistake, Problem, choice, number, probability, require, whole_number
+from ...working import Working
+from ..authoring import Mistake, Problem, number, probability, require, whole_number
 from ..drawing import question
-from .common import FOUR_FIGURES, listed, over, spans, table, tally
+from .common import FOUR_FIGURES, listed, spans, table, tally
 from .mistakes import (
     ALPHA_HALVED,
     F_FOR_R,
-    HAZARD_MISREAD,
     N_FOR_AT_RISK,
     NO_SQUARE_ROOT,
-    NOT_CONDITIONAL,
     WRONG_END,
 )
 
@@ -40,15 +38,12 @@ HAZARD_FOR_DENSITY = Mistake(
     "Hazard rate given for density",
     "You divided by the survivors, which gives the hazard rate. The density divides by all $n$ units.",
 )
-NOT_CUMULATIVE = Mistake(
-    "not-cumulative",
-    "Earlier failures left out",
-    "You counted one interval's failures. Add those of every interval up to that age.",
-)
 HAZARD_HINT = "Divide the interval's failures by its width, and by the units still working when it starts."
 
 
-def _sample(rng: Random, n: int, edges: list[int], scale: float, shape: float, unit: str) -> GroupedEstimate:
+def draw_sample(
+    rng: Random, n: int, edges: list[int], scale: float, shape: float, unit: str
+) -> GroupedEstimate:
     """n Weibull lives, none beyond the last edge, counted between the edges."""
     within = -math.expm1(-((edges[-1] / scale) ** shape))
     counts = tally((scale * (-math.log1p(-within * rng.random())) ** (1 / shape) for _ in range(n)), edges)
@@ -56,17 +51,17 @@ def _sample(rng: Random, n: int, edges: list[int], scale: float, shape: float, u
     return grouped(GroupedData(edges, counts, unit=unit))
 
 
-def _shown(estimate: GroupedEstimate) -> str:
+def as_table(estimate: GroupedEstimate) -> str:
     return table(
         {f"Age ({estimate.data.unit})": spans(estimate.edges.tolist()), "Failures": estimate.failures}
     )
 
 
-def _data(estimate: GroupedEstimate) -> dict[str, list[int]]:
+def as_lists(estimate: GroupedEstimate) -> dict[str, list[int]]:
     return {"edges": [round(edge) for edge in estimate.edges], "failures": estimate.failures.tolist()}
 
 
-def _hazard_mistakes(estimate: GroupedEstimate, i: int) -> dict[Mistake, float | str]:
+def hazard_mistakes(estimate: GroupedEstimate, i: int) -> dict[Mistake, float | str]:
     d, width, left = estimate.failures[i], estimate.widths[i], estimate.survivors[i]
     wrong: dict[Mistake, float | str] = {WIDTH_LEFT_OUT: d / left, SURVIVORS_AT_END: d / (width * (left - d))}
     return wrong | ({N_FOR_AT_RISK: estimate.f[i]} if i else {})
@@ -76,13 +71,13 @@ def _hazard_mistakes(estimate: GroupedEstimate, i: int) -> dict[Mistake, float |
 def conveyor_bearings(rng: Random) -> Problem:
     n, width, i = rng.randint(40, 90), rng.choice([200, 250, 400, 500]), rng.randint(2, 3)
     edges = [width * k for k in range(7)]
-    estimate = _sample(rng, n, edges, 3.2 * width, rng.uniform(1.6, 2.4), "hours")
+    estimate = draw_sample(rng, n, edges, 3.2 * width, rng.uniform(1.6, 2.4), "hours")
     d, left = int(estimate.failures[i]), int(estimate.survivors[i])
     reliability, _, density, hazard = estimate.steps_at(i)
     span = f"from {edges[i]} to {edges[i + 1]} hours"
     return Problem(
         f"A quarry ran {n} conveyor bearings until all had failed, and counted the failures between "
-        f"inspections.\n\n{_shown(estimate)}",
+        f"inspections.\n\n{as_table(estimate)}",
         [
             probability(
                 f"Estimate the reliability at {edges[i]} hours.",
@@ -107,10 +102,10 @@ def conveyor_bearings(rng: Random) -> Problem:
                 hint="$z = f/R$, with $R$ at the start of the interval.",
                 working=hazard,
                 follow="b / a",
-                mistakes=_hazard_mistakes(estimate, i),
+                mistakes=hazard_mistakes(estimate, i),
             ),
         ],
-        data=_data(estimate),
+        data=as_lists(estimate),
     )
 
 
@@ -176,7 +171,7 @@ def drill_bits(rng: Random) -> Problem:
 @question("04-pump-seals", lesson=4, title="Pump seals: mean life and a lower bound")
 def pump_seals(rng: Random) -> Problem:
     n, width, alpha = rng.randint(16, 30), rng.choice([40, 50, 60, 80, 100]), rng.choice([0.05, 0.1])
-    estimate = _sample(rng, n, [width * k for k in range(6)], 2.2 * width, rng.uniform(1.3, 1.9), "days")
+    estimate = draw_sample(rng, n, [width * k for k in range(6)], 2.2 * width, rng.uniform(1.3, 1.9), "days")
     bound, s = estimate.mttf_interval(1 - alpha, "lower"), math.sqrt(estimate.variance)
     mean_step, variance_step, root_step, *bound_steps = bound.working.steps
     t, t_halved = (-special.stdtrit(n - 1, area) for area in (alpha, alpha / 2))
@@ -202,7 +197,7 @@ def pump_seals(rng: Random) -> Problem:
     )
     return Problem(
         f"A refinery has the lives of {n} pump seals, all run to failure. Use the midpoints of the "
-        f"intervals. {FOUR_FIGURES}\n\n{_shown(estimate)}",
+        f"intervals. {FOUR_FIGURES}\n\n{as_table(estimate)}",
         [
             number(
                 "Estimate the mean time to failure.",
@@ -236,106 +231,5 @@ def pump_seals(rng: Random) -> Problem:
                 },
             ),
         ],
-        data=_data(estimate),
-    )
-
-
-@question("04-hazard-trend", lesson=4, title="Circuit boards: early failures, or wear-out?")
-def hazard_trend(rng: Random) -> Problem:
-    n, step, shape = rng.randint(150, 300), rng.choice([50, 100, 200]), rng.choice([0.6, 1, 2.2])
-    edges = [step * k for k in (0, 2, 4, 7, 10, 60)]
-    estimate = _sample(rng, n, edges, 9 * step, shape, "days")
-    z = estimate.z[:4].tolist()
-    trend = {0.6: "early", 1: "chance", 2.2: "wear-out"}[shape]
-    plain_to_see = {
-        "early": z == sorted(z, reverse=True) and z[3] < z[0] / 2.2,
-        "chance": max(z) < 1.25 * min(z),
-        "wear-out": z == sorted(z) and z[3] > 2.2 * z[0],
-    }
-    require(plain_to_see[trend], "the trend is unclear")
-    return Problem(
-        f"A telephone company followed {n} circuit boards until all had failed. The intervals are not of "
-        "equal width. Estimate each hazard rate from the survivors at the start of its "
-        f"interval.\n\n{_shown(estimate)}",
-        [
-            *(
-                number(
-                    f"Estimate the hazard rate from {edges[i]} to {edges[i + 1]} days.",
-                    z[i],
-                    unit="per day",
-                    hint=HAZARD_HINT,
-                    working=estimate.steps_at(i)[3],
-                    mistakes=_hazard_mistakes(estimate, i),
-                )
-                for i in (0, 3)
-            ),
-            choice(
-                f"What do the first {edges[4]} days suggest? Call the hazard rate level unless it halves or "
-                "doubles.",
-                trend,
-                options={
-                    "early": "Early failures: burn-in would help.",
-                    "chance": "Chance failures: neither burn-in nor scheduled replacement would help.",
-                    "wear-out": "Wear-out: scheduled replacement would help.",
-                },
-                hint="Judge by the hazard rates. The counts depend on the widths, and on how many boards are "
-                "left.",
-                working=f"The first four hazard rates are {', '.join(fmt(x, 3) for x in z)} per day. They "
-                + {"early": "fall with age.", "chance": "are about level.", "wear-out": "rise with age."}[
-                    trend
-                ],
-                follow="'early' if b <= a / 2 else 'wear-out' if b >= 2 * a else 'chance'",
-                mistakes={HAZARD_MISREAD: ("early", "chance", "wear-out")},
-            ),
-        ],
-        data=_data(estimate),
-    )
-
-
-@question("04-battery-warranty", lesson=4, title="Forklift batteries: the cost of a warranty")
-def battery_warranty(rng: Random) -> Problem:
-    n, sold, i = rng.randint(60, 140), rng.randrange(1500, 9001, 500), rng.randint(2, 3)
-    edges = [12 * k for k in range(7)]
-    estimate = _sample(rng, n, edges, rng.uniform(40, 50), rng.uniform(2, 2.8), "months")
-    R, later = estimate.R[i], estimate.R[i + 1]
-    reliability, failed, *_ = estimate.steps_at(i)
-    return Problem(
-        f"A maker has the lives of {n} forklift batteries, all run to failure. It plans to sell {sold} more, "
-        f"with a warranty of {edges[i]} months.\n\n{_shown(estimate)}",
-        [
-            probability(
-                "What fraction fails within the warranty?",
-                1 - R,
-                hint="Count every failure up to the end of the warranty.",
-                working=Working(reliability, failed),
-                mistakes={F_FOR_R: R, NOT_CUMULATIVE: estimate.failures[i - 1] / n},
-            ),
-            number(
-                "How many of the batteries sold should it expect to fail within the warranty? Ignore "
-                "replacements.",
-                sold * (1 - R),
-                hint="Apply that fraction to the number sold.",
-                working=Step(
-                    "Expected claims", "C", r"N\,\hat{F}", rf"{sold} \times {num(1 - R)}", sold * (1 - R)
-                ),
-                follow=f"{sold} * a",
-            ),
-            probability(
-                "A battery has just outlived its warranty. What is the chance that it lasts another 12 "
-                "months?",
-                later / R,
-                hint="Of the batteries that reached the end of the warranty, what fraction reached the next "
-                "edge?",
-                working=Step(
-                    "Conditional reliability",
-                    over(f"R({edges[i + 1]})", f"R({edges[i]})"),
-                    "",
-                    over(estimate.survivors[i + 1], estimate.survivors[i]),
-                    later / R,
-                ),
-                follow=f"{later} / (1 - a)",
-                mistakes={NOT_CONDITIONAL: later, F_FOR_R: 1 - later / R},
-            ),
-        ],
-        data=_data(estimate),
+        data=as_lists(estimate),
     )
