@@ -1,0 +1,110 @@
+from decimal import Decimal
+from fractions import Fraction
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from reliab_teach import DataError
+from reliab_teach.exercises.answers import Form, read_number
+
+LOT = Form("choice", options={"accept": "Accept the lot.", "not-shown": "It is **not** shown.", "1": "One"})
+
+
+@pytest.mark.parametrize(
+    ("typed", "value"),
+    [
+        *[
+            (text, 0.95)
+            for text in ("0.95", "0,95", ".95", ",95", "95%", "95 %", " 0,950 ", "= 0.95", "95,0%")
+        ],
+        *[
+            (text, 0.0021)
+            for text in ("2.1e-3", "2,1E-3", "2.1 x 10^-3", "2.1*10**-3", "2.1×10⁻³", "2.1×10^(−3)")
+        ],
+        *[
+            (text, 12500.5)
+            for text in ("12,500.5", "12.500,5", "12 500,5", "12\u202f500.5", "12'500.5", "12500,5")
+        ],
+        ("1/485", 1 / 485),
+        ("1 / 4.85e2", 1 / 485),
+        ("−3.17", -3.17),
+        ("+7.", 7),
+        ("1.234", 1.234),
+        ("1,234,567", 1234567),
+        ("1234,567", 1234.567),
+        (np.float32(0.5), 0.5),
+        (np.int64(3), 3),
+        (np.array([2.5]), 2.5),
+        (Fraction(1, 4), 0.25),
+        (Decimal("0.1"), 0.1),
+    ],
+)
+def test_ways_of_writing_a_number(typed, value):
+    assert read_number(typed) == pytest.approx(value, rel=1e-12)
+
+
+@pytest.mark.parametrize(
+    ("typed", "unit"),
+    [
+        ("142 hours", "hours"),
+        ("142h", "hours"),
+        ("142 /h", "per hour"),
+        ("142 failures per hour", "per hour"),
+    ],
+)
+def test_the_unit_asked_for_may_follow(typed, unit):
+    assert read_number(typed, unit) == 142
+
+
+@pytest.mark.parametrize(
+    ("form", "typed", "reason"),
+    [
+        (Form("number"), "1,234", "could mean 1234 or 1.234"),
+        (Form("number"), "1.2.3", "not one number"),
+        (Form("number"), "12, 15", "not one number"),
+        (Form("number"), "1 1/2", "not one number"),
+        (Form("number"), "1/0", "divides by zero"),
+        (Form("number"), "1/2/3", "cannot be read"),
+        (Form("number"), "2*3", "final value alone"),
+        (Form("number"), "5²", "cannot be read"),
+        (Form("number"), "len('abc')", "cannot be read"),
+        (Form("number"), "nan", "cannot be read"),
+        (Form("number"), "1e999", "infinite"),
+        (Form("number"), "9" * 5000, "too long"),
+        (Form("number"), 10**400, "too large"),
+        (Form("number"), float("nan"), "NaN"),
+        (Form("number"), True, "type bool"),
+        (Form("number"), (0, 95), "type tuple"),
+        (Form("number", "hours"), "3 days", r"\(hours\)"),
+        (Form("number", "hours"), "95%", "not a percentage"),
+        (Form("probability"), "95", "write 95%"),
+        (Form("probability"), -0.1, "between 0 and 1"),
+        (Form("whole"), "7.5", "whole number"),
+        (Form("whole"), "700%", "not a percentage"),
+        (LOT, "maybe", "accept, not-shown"),
+    ],
+    ids=lambda value: str(value)[:20],
+)
+def test_a_malformed_answer_is_explained(form, typed, reason):
+    with pytest.raises(DataError, match=reason):
+        form.read(typed)
+
+
+def test_an_option_is_known_by_its_word_or_its_text():
+    typed = [" ACCEPT ", "accept the lot", "not shown", "'not_shown'", "It is not shown.", 1]
+    assert [LOT.read(text) for text in typed] == ["accept"] * 2 + ["not-shown"] * 3 + ["1"]
+
+
+@given(st.floats(allow_nan=False, allow_infinity=False))
+def test_any_float_survives_being_printed(x):
+    assert read_number(repr(x)) == x
+
+
+@given(st.text("0123456789.,eE+-/% x^*'⁻²h", max_size=12) | st.text(max_size=12))
+def test_any_text_is_a_finite_number_or_explained(text):
+    try:
+        assert np.isfinite(read_number(text, "hours"))
+    except DataError as error:
+        assert str(error).endswith(".")
