@@ -81,7 +81,8 @@ class Panel:
 
     def _assemble(self) -> Any:
         for name, widget in self.inputs.items():
-            widget.add_class(f"rt-width-{self.controls[name].width}").add_class(f"rt-control-{name}")
+            for style in ("jupyter-widgets", f"rt-width-{self.controls[name].width}", f"rt-control-{name}"):
+                widget.add_class(style)  # a SelectionSlider lacks the first
         for widget in (*self.inputs.values(), self.hide_answer, self.hide_plot):
             widget.observe(self._update, "value")
         reset = widgets.Button(description="Reset")
