@@ -29,7 +29,7 @@ except ImportError as error:
     sys.exit(f'{error.name} is not installed. Install the peers with: pip install -e ".[bench]"')
 
 FIT_TARGETS = {30: 10, 100_000: 3}  # times as fast as the fastest peer
-AGREEMENT = 1e-3  # the peers' general-purpose optimisers stop sooner than our root finder
+AGREEMENT = 1e-4  # the peers' general-purpose optimisers stop sooner than our root finder
 MILLION, MOST_GROWTH = 1_000_000, 12
 
 
@@ -111,7 +111,7 @@ def fit_rows() -> list[list[str]]:
     contenders = scipy_fit, lifelines_fit, surpyval_fit
     for n, target in FIT_TARGETS.items():
         calls = [partial(call, *sample(n)) for call in (our_fit, our_fit_with_errors, *contenders)]
-        times, answers = take_turns(calls, 41 if n < 1000 else 3)
+        times, answers = take_turns(calls, 41 if n < 1000 else 5)
         for i, label in enumerate([f"n = {n:,}", "with ln L and covariance"]):
             ratio, gap = min(times[2:]) / times[i], difference(answers[i], answers[2:])
             verdicts = [

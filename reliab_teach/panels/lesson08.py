@@ -13,7 +13,7 @@ from ..errors import DataError
 from ..formatting import count, fmt, plain
 from ..plots import distributions as distribution_plots
 from ..plots import fit_comparison as comparison_plots
-from ..plots.fitting import last_time, paper_band, sheet, time_ticks
+from ..plots.fitting import last_time, life_band, paper_band, sheet, time_ticks
 from ..plots.marks import band, segments
 from ..plots.paper import Paper, points_label
 from ..plots.rank_regression import regression as draw_regression
@@ -25,7 +25,7 @@ from ..stats.rank_regression import DIRECTIONS, PAPERS, rank_regression
 from ..stats.ranks import fraction_failed
 from ..working import Table, Working
 from . import fit_sources as sets
-from .controls import Choice, Resample, Slider, Steps
+from .controls import Choice, Resample, Slider
 from .likelihood_hills import likelihood_curve, likelihood_surface
 from .panel import Panel, Scene
 
@@ -170,7 +170,7 @@ def bounds() -> Panel:
     """Bounds on a B-life, a reliability, the mean life or a parameter, read from the band on the paper."""
 
     def calculate(
-        source: str, family: str, on: str, percent: int, age: int, confidence: float, method: str, typed: str
+        source: str, family: str, on: str, percent: int, age: int, confidence: int, method: str, typed: str
     ) -> Scene:
         seen = sets.fitted(source, typed, family)
         best, level = seen.fit, confidence / 100
@@ -187,11 +187,13 @@ def bounds() -> Panel:
         estimate = f"{fmt(interval.estimate)} {plain(interval.unit)}".rstrip()
 
         def draw(ax: Any) -> None:
-            ruled = sheet(best, np.r_[seen.times[0] / 4, seen.times], seen.F)
+            beyond = min(best.b_life(80), 10 * last_time(best.data))  # room to see the band flare out
+            ruled = sheet(best, np.r_[seen.times[0] / 4, seen.times, beyond], seen.F)
             ruled.rule(ax)
             ruled.points(ax, seen.times, seen.F, points_label(best.data))
             ruled.line(ax, best.distribution, color=BLUE, label="Fit")
-            paper_band(best, ax, ruled, level, method, "Confidence band")
+            shade = life_band if on == "b_life" and family != "exponential" else paper_band
+            shade(best, ax, ruled, level, method, "Confidence band")
             low, high = np.clip([interval.lower, interval.upper], *ruled.times)
             if on == "b_life":
                 segments(ax, low, percent, high, percent, color=RED, linewidth=4, label="Interval")
@@ -217,7 +219,7 @@ def bounds() -> Panel:
         "on": Choice("Bounds on", "b_life", quantities),
         "percent": Slider("B-life: % failed", 10, 1, 90, when=lambda values: values["on"] == "b_life"),
         "age": Slider("Age (% of longest)", 50, 2, 100, 2, when=lambda values: values["on"] == "reliability"),
-        "confidence": Steps("Confidence (%)", 95, [50, 60, 70, 80, 90, 95, 98, 99]),
+        "confidence": Slider("Confidence (%)", 95, 50, 99),
         "method": Choice("Method", "wald", {"Wald": "wald", "Likelihood ratio": "likelihood"}),
         "typed": sets.typed_control(),
     }

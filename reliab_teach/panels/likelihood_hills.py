@@ -22,16 +22,16 @@ from .fit_sources import fitted, is_typed, source_control, typed_control
 from .panel import Panel, Scene
 
 _SOURCES = ("turbine_vanes", "motorettes_170c", "turbine_cracks")  # one slider spans all three
-_TIMES, _MULTIPLES, _SHAPES = (500, 12000), (0.05, 4.0), (0.2, 4.0)
+_TIMES, _SHARES, _SHAPES = (500, 12000), (2.0, 100.0), (0.2, 4.0)
 _AT_SUMMIT = 0.01
 
 
 def likelihood_curve() -> Panel:
     """The exponential likelihood, climbed with one slider."""
 
-    def calculate(source: str, mean: int, multiple: float, typed: str) -> Scene:
+    def calculate(source: str, mean: int, share: float, typed: str) -> Scene:
         best = fitted(source, typed, "exponential").fit
-        guess, span = _guess(best, source, mean, multiple)
+        guess, span = _guess(best, source, mean, share)
         model = Exponential(guess)
         answer, working, height = _score(best, model)
 
@@ -55,10 +55,10 @@ def likelihood_curve() -> Panel:
 def likelihood_surface() -> Panel:
     """The Weibull likelihood, climbed with two."""
 
-    def calculate(source: str, shape: float, scale: int, multiple: float, typed: str) -> Scene:
+    def calculate(source: str, shape: float, scale: int, share: float, typed: str) -> Scene:
         seen = fitted(source, typed, "weibull")
         best = seen.fit
-        guess, span = _guess(best, source, scale, multiple)
+        guess, span = _guess(best, source, scale, share)
         model, hill = Weibull(shape, guess), _hill(best, span)
         answer, working, _ = _score(best, model)
         if not _SHAPES[0] <= best.params["shape"] <= _SHAPES[1]:
@@ -92,17 +92,17 @@ def _time_sliders(name: str, label: str, opening: int = 2000) -> dict[str, Contr
     """A slider in real units for the published data, and one that adapts to any typed times."""
     return {
         name: Slider(label, opening, *_TIMES, 50, when=lambda values: not is_typed(values)),
-        "multiple": Slider(f"{label[-1]} ÷ a round guess", 0.5, *_MULTIPLES, 0.01, when=is_typed),
+        "share": Slider(f"{label[-1]} (% of its axis)", 15.0, *_SHARES, 0.5, when=is_typed),
         "typed": typed_control(),
     }
 
 
-def _guess(best: Fit, source: str, time: float, multiple: float) -> tuple[float, tuple[float, float]]:
+def _guess(best: Fit, source: str, time: float, share: float) -> tuple[float, tuple[float, float]]:
     """The time that the visible slider stands for, and the range of the axis that shows it."""
     if source != "typed":
         return time, _TIMES
     end = round_up(2 * math.exp(best.distribution.line[0]))
-    return multiple * end / _MULTIPLES[1], (end * _MULTIPLES[0] / _MULTIPLES[1], end)
+    return end * share / 100, (end * _SHARES[0] / 100, end)
 
 
 @lru_cache(maxsize=8)
@@ -114,7 +114,10 @@ def _score(best: Fit, model: Distribution) -> tuple[str, Working, float]:
     """The verdict on a guess, its working, and its ln L."""
     seen, (location, spread) = best.evidence, model.line
     height = float(seen.log_likelihood(location - seen.offset, spread))
-    answer, drop = f"At {model.describe()}, ln L = **{fmt(height)}**", best.log_likelihood - height
+    answer, drop = (
+        f"At {model.describe()}, ln L = **{fmt(height).replace('-', '−')}**",
+        best.log_likelihood - height,
+    )
     if drop < _AT_SUMMIT:
         answer += f". You are at the summit, which is exactly at {best.distribution.describe()}."
     else:

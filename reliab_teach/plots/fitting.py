@@ -55,6 +55,16 @@ def paper_band(fit: Fit, ax: Axes, paper: Paper, confidence: float, method: str,
     band(ax, t, 100 * (1 - high), 100 * (1 - low), color=BLUE, label=label)
 
 
+def life_band(fit: Fit, ax: Axes, paper: Paper, confidence: float, method: str, label: str) -> None:
+    """The band of B-life intervals. By Wald's method it differs a little from the band of R's intervals."""
+    percents = paper.percent(np.linspace(*paper.height(ax.get_ylim()), 24))
+    low, high = np.transpose([tuple(fit.b_life_interval(p, confidence, method=method)) for p in percents])
+    t = np.clip(
+        np.r_[low, high[::-1]], paper.times[0] / 1e3 if paper.times[0] else -np.inf, paper.times[1] * 1e3
+    )
+    ax.fill(t, np.r_[percents, percents[::-1]], color=BLUE, alpha=0.25, linewidth=0, label=label)
+
+
 def reliability_band(fit: Fit, t: Floats, confidence: float, method: str) -> tuple[Floats, Floats]:
     """The lower and upper limits of R at each time."""
     quantity, z = fit_bounds.reliability(fit, t), -float(special.ndtri(tail_area(confidence, "two")))

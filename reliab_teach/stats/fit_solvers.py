@@ -7,7 +7,7 @@ import math
 
 import numpy as np
 
-from .likelihood import Evidence
+from .likelihood import Evidence, dot
 from .standard_forms import EXTREME_VALUE
 
 _MOST_STEPS = 300
@@ -23,8 +23,8 @@ def solve(seen: Evidence) -> tuple[float, float]:
         return _weibull_location(seen, shape), 1 / shape
     if exact and not len(seen.survived.x):
         x, weights = seen.failed.x, seen.failed.counts / seen.failed.counts.sum()
-        mean = float(weights @ x)
-        return mean, math.sqrt(weights @ (x - mean) ** 2)
+        mean = float(dot(x, weights))
+        return mean, math.sqrt(dot((x - mean) ** 2, weights))
     # Start with a line so shallow that no unit is far out in a tail.
     x = np.concatenate([seen.failed.x, seen.survived.x, seen.inspected.x, seen.starts])
     return climb(seen, float(x.max()), float(np.ptp(x[np.isfinite(x)])))
@@ -32,7 +32,7 @@ def solve(seen: Evidence) -> tuple[float, float]:
 
 def _weibull_location(seen: Evidence, shape: float) -> float:
     """ln η, from η^β = Σ t^β / r."""
-    total = sum(np.exp(shape * x) @ counts for x, counts in (seen.failed, seen.survived))
+    total = sum(dot(np.exp(shape * x), counts) for x, counts in (seen.failed, seen.survived))
     return math.log(total / seen.failed.counts.sum()) / shape
 
 
@@ -44,11 +44,11 @@ def _weibull_shape(seen: Evidence) -> float:
     x = np.concatenate([seen.failed.x, seen.survived.x])
     counts = np.concatenate([seen.failed.counts, seen.survived.counts])
     moments = np.array([counts, counts * x, counts * x * x])
-    failure_mean = float(seen.failed.x @ seen.failed.counts / seen.failed.counts.sum())
+    failure_mean = float(dot(*seen.failed) / seen.failed.counts.sum())
     shape = low = -1 / failure_mean  # the first term is never positive, so the root is at least this
     high = math.inf
     for _ in range(_MOST_STEPS):
-        total, first, second = (moments @ np.exp(shape * x)).tolist()
+        total, first, second = dot(moments, np.exp(shape * x)).tolist()
         mean = first / total
         excess = mean - 1 / shape - failure_mean
         step = -excess / (shape * max(second / total - mean * mean, 0.0) + 1 / shape)

@@ -26,6 +26,11 @@ _NONE = np.empty(0)
 _NARROW = 1e-5  # in z. Below this width, density × width is nearer the truth than a difference of two F's
 
 
+def dot(values: Any, weights: Any) -> Any:
+    """`values @ weights` without BLAS, whose threads make a long sum many times slower on a busy machine."""
+    return np.einsum("...i,i", values, weights)
+
+
 class Rows(NamedTuple):
     """Positions on the paper's horizontal axis, and the number of units at each."""
 
@@ -67,13 +72,13 @@ class Evidence:
         standard, failed, survived = self.kind.standard, self.failed, self.survived
         centre, width = np.asarray(location)[..., np.newaxis], np.asarray(spread)[..., np.newaxis]
         with np.errstate(all="ignore"):
-            total = standard.log_pdf((failed.x - centre) / width) @ failed.counts
-            total = total + standard.log_reliability((survived.x - centre) / width) @ survived.counts
+            total = dot(standard.log_pdf((failed.x - centre) / width), failed.counts)
+            total = total + dot(standard.log_reliability((survived.x - centre) / width), survived.counts)
             if len(self.starts):
-                total = total + self._intervals(centre, width)[0] @ self.inspected.counts
+                total = total + dot(self._intervals(centre, width)[0], self.inspected.counts)
             # A density on the time scale is that of z divided by the spread, and by t if x is ln t.
             r = failed.counts.sum()
-            log_times = failed.x @ failed.counts + r * self.offset if self.kind.logarithmic else 0.0
+            log_times = dot(*failed) + r * self.offset if self.kind.logarithmic else 0.0
             return total - r * np.log(spread) - log_times
 
     def _intervals(self, location: Any, spread: Any) -> tuple[Any, Any, Any, Any]:
@@ -107,7 +112,7 @@ class Evidence:
 def _sums(z: Floats, first: Floats, second: Floats, counts: Floats) -> Floats:
     """Derivatives by a, b, aa, ab and bb, from each term's first and second derivative by z."""
     first, second = first * counts, second * counts
-    return np.array([first.sum(), first @ z, second.sum(), second @ z, (second * z) @ z])
+    return np.array([first.sum(), dot(first, z), second.sum(), dot(second, z), dot(second * z, z)])
 
 
 def _density_sums(standard: StandardForm, z: Floats, counts: Floats) -> Floats:

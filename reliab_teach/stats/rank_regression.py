@@ -41,7 +41,7 @@ SLOPE_TIME_ON_F = Formula(
     "Slope, time on F", "b", r"\frac{S_{yy}}{S_{xy}}", "Minimises the horizontal gaps, not the vertical ones"
 )
 CROSSING = Formula(
-    "Where the line crosses y = 0",
+    "Crossing of y = 0",
     "x_0",
     r"\bar{x} - \frac{\bar{y}}{b}",
     r"$\ln \eta$ on Weibull paper; $\mu$ on normal and lognormal paper",

@@ -2,10 +2,12 @@
 
 import numpy as np
 import pytest
+from matplotlib.figure import Figure
 
 import reliab_teach as rt
 from reliab_teach.panels import lesson08
 from reliab_teach.panels.fit_sources import stopped_at, with_first_failure_moved
+from reliab_teach.plots.canvas import draw_afresh
 from reliab_teach.plots.likelihood import DROPS, Hill
 from tests.support.likelihood import reference_log_likelihood
 
@@ -47,3 +49,13 @@ def test_only_one_failure_is_moved():
     assert with_first_failure_moved(rt.LifeData.parse("5+, 10 x2, 30"), 0.1) == rt.LifeData.parse(
         "1, 5+, 10, 30"
     )
+
+
+@pytest.mark.parametrize("method", ["wald", "likelihood"])
+def test_the_marked_b_life_interval_spans_the_band(method):
+    (ax,) = draw_afresh(Figure(), (1, 1), lesson08.bounds().set(method=method).scene.draw).axes
+    outline, ends = (
+        ax.transData.transform(xy) for xy in (ax.patches[0].get_xy(), ax.lines[-1].get_xydata()[:2])
+    )
+    for (x, y), side in zip(ends, (outline[:24], outline[47:23:-1]), strict=True):
+        assert np.interp(y, side[:, 1], side[:, 0]) == pytest.approx(x, abs=1)  # pixels
