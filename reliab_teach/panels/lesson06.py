@@ -64,7 +64,8 @@ def cells() -> Panel:
     layouts = {"Equal width": "width", "Equal probability": "probability", "Typed bounds": "typed"}
     pools = {"To 5 expected": "expected", "To 5 observed": "observed", "None": "none"}
     repairs = (
-        "1.2, 2.5, 0.8, 3.1, 1.9, 4.4, 2.2, 1.5, 6.8, 2.9, 1.1, 3.6, 2.0, 5.2, 1.7, 2.6, 9.5, 1.4, 3.3, 2.4"
+        "1.2, 2.5, 0.8, 3.1, 1.9, 4.4, 2.2, 1.5, 6.8, 2.9, 1.1, 3.6, 2.0, 5.2"
+        ", 1.7, 2.6, 9.5, 1.4, 3.3, 2.4, 1.8, 3.9, 2.7, 1.3, 4.8"
     )
     controls = {
         "layout": Choice("Cells", "probability", layouts),

@@ -231,7 +231,7 @@ def _probabilities(model: Distribution, bounds: Floats) -> Floats:
 def _pooling(before: Cells, after: Cells, pool: str, minimum: int) -> str:
     k, pooled = len(before.observed), len(after.observed)
     if k == pooled:
-        return ""
+        return "" if pool == "none" else f"Every cell holds at least {minimum} {pool} failures: no pooling."
     counts = ", ".join(fmt(x, 3) for x in getattr(before, pool)[:12]) + (", …" if k > 12 else "")
     return (
         f"The {k} cells hold {counts} {pool} failures. Pooling to at least {minimum} leaves {pooled} cells."
