@@ -1,11 +1,15 @@
 """Students at work, without the cost of a kernel. The grading benchmark uses this too."""
 
 import copy
+import itertools
 import json
+from types import SimpleNamespace
 from unittest import mock
 
 from reliab_teach.exercises.classroom import sheet
 from reliab_teach.exercises.expressions import evaluate
+
+_CLOCK = SimpleNamespace(time=itertools.count(1_900_000_000).__next__)  # a second between answers
 
 
 class Desk:
@@ -61,6 +65,7 @@ class Desk:
         with (
             mock.patch("IPython.display.display", display),
             mock.patch.object(sheet, "_history", lambda: self.history),
+            mock.patch.object(sheet, "time", _CLOCK),
             mock.patch.object(sheet, "_RECORDED", self.recorded),
         ):
             for cell in map(self.cell, ids) if ids else [c for c in self.cells if c["cell_type"] == "code"]:

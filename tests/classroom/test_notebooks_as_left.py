@@ -119,6 +119,7 @@ DOUBTFUL = {
     "edited back": (lambda c: c.done().answer({"1a": "1"}).run("1a").answer({"1a": RIGHT["1a"]}), "stale"),
     "duplicated and edited": (duplicated_and_edited, "stale"),
     "working corrected only": (lambda c: with_working(c, 1).type("sum", "T = 2").run("sum"), "stale"),
+    "correction deleted": (lambda c: corrected_higher_up(c).run("check").delete("new"), "stale"),
     "malformed": (lambda c: c.done(a='"about 3"'), "unreadable answer"),
     "newer answers": (lambda c: newer(c, "answer 1 {", "answer 2 {"), "unreadable file"),
     "newer notebook": (lambda c: newer(c, '"format": 1', '"format": 2'), "unreadable file"),

@@ -3,6 +3,7 @@
 import json
 from collections import defaultdict
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from ...errors import DataError
@@ -55,6 +56,11 @@ class _Cell:
     records: list[Record]
     ran: bool
     failed: bool
+
+    @cached_property
+    def originals(self) -> list[Record]:
+        """The records that this cell made, as against those that `check` repeats in it."""
+        return [r for r in self.records if ".check(" not in self.code or r.cell == self.fingerprint]
 
 
 def read_submission(file: File, labels: list[str]) -> Submission:
@@ -150,8 +156,9 @@ def _typed(cells: list[_Cell], calls: _Calls) -> _Reading:
 
 
 def _recorded(cells: list[_Cell], calls: _Calls, records: list[Record]) -> _Reading:
-    """The latest record counts, wherever its cell now is: it is the one that `check` showed the student."""
-    latest = max(reversed(records), key=lambda record: record.time)
+    """The latest record counts, wherever its cell now is. `check` repeats records, and so keeps a spare."""
+    originals = [record for cell in cells for record in cell.originals if record.part == records[0].part]
+    latest = max(reversed(originals or records), key=lambda record: record.time)
     ran = {latest.ran[i : i + 6] for i in range(0, len(latest.ran), 6)} | {r.cell for r in records}
     home = next((i for i, cell in enumerate(cells) if cell.fingerprint == latest.cell), None)
     code, outdated = "", False
@@ -178,6 +185,10 @@ def _recorded(cells: list[_Cell], calls: _Calls, records: list[Record]) -> _Read
         if edited:
             now = "other code" if call.literal is None else quoted(printable(call.literal))
             return answer, ("stale", f"was recorded as {quoted(answer.text)}, but now has {now}, not yet run")
+    listed = max(records, key=lambda record: record.time)
+    if listed.time > latest.time and listed.answer != latest.answer:
+        other = quoted(printable(listed.answer))
+        return answer, ("stale", f"shows {quoted(answer.text)} under its cell, but {other} in the final list")
     return answer, None
 
 
