@@ -66,6 +66,8 @@ def _trend(analysis: Analysis) -> str:
         return "No Weibull model can be fitted, so there is no measure of how the failure rate changes."
     shape = analysis.bounds("weibull", "shape")
     evidence = f"the Weibull shape is {fmt(shape.estimate)} ({_bounds(shape)})"
+    if analysis.trend == "unclear" and not shape.upper <= 2 * shape.lower:
+        return f"**The data cannot tell** whether the failure rate rises, falls or is constant: {evidence}."
     if analysis.trend == "unclear":
         return f"**The data show neither a rising nor a falling failure rate**: {evidence}; 1 is constant."
     verb = {"rising": "rise", "falling": "fall"}[analysis.trend]

@@ -135,7 +135,7 @@ class Analysis(Result):
     def _bounded(self, name: str, interval: Callable[..., Interval], value: float) -> Interval:
         try:
             return interval(confidence=self.confidence, method=self.bounds_method)
-        except DataError:  # too few failures to close the region
+        except (DataError, ArithmeticError):  # too few failures to close the region, or to trace it
             return self._unbounded(name, value)
 
     def _unbounded(self, name: str, value: float) -> Interval:

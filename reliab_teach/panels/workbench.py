@@ -122,7 +122,7 @@ class Workbench(Panel):
     ) -> None:
         self._desk, self._current, self._relabel = desk, current, relabel
         self._offered: tuple[Option, ...] = ()
-        self._data: Hashable = None
+        self._data: tuple[str, Any] | None = None
         self.save = widgets.Button(description="Save report")
         self.saved, self.doubts = widgets.HTML(), widgets.HTML()
         self.offers = widgets.Box(layout={"flex_flow": "row wrap"}).add_class("rt-offers")
@@ -148,6 +148,8 @@ class Workbench(Panel):
             return
         values = self.values
         data, before = (values["source"], values[values["source"]]), self._data
+        if before and "upload" in (data[0], before[0]) and data[0] != before[0]:
+            self.inputs["upload"].renew()
         self._data, self._holding = data, True
         try:
             if change and data != before and not _is_same_file(data, before):

@@ -42,27 +42,40 @@ class _Compound(widgets.Box):
     value = traitlets.Any()
 
 
+class _Uploader(_Compound):
+    children: tuple[Any, ...]
+
+    def __init__(self, label: str) -> None:
+        super().__init__(layout={"align_items": "center", "grid_gap": "0 0.6em"})
+        self._label, self._caption = label, widgets.HTML()
+        self.observe(self._show, "value")
+        self._show()
+        self.renew()
+
+    def renew(self) -> None:
+        """A new button. One that has sent too large a file waits for an answer for ever."""
+        old, button = self.children[:1], widgets.FileUpload(description=self._label, icon="")
+        button.layout.flex = "none"
+        button.observe(self._take, "value")
+        self.children = button, self._caption
+        for widget in old:
+            widget.close()
+
+    def _take(self, change: Any) -> None:
+        for file in change["new"]:
+            self.value = file["name"], bytes(file["content"])
+
+    def _show(self, _: object = None) -> None:
+        name = f"<b>{html.escape(quoted(self.value[0]))}</b><br>" if self.value else ""
+        self._caption.value = f"{name}For a file over {UPLOAD_LIMIT}, use its path"
+
+
 @dataclass(frozen=True)
 class Upload(Control):
     """A file from the user's computer, as (name, bytes)."""
 
     def widget(self) -> Any:
-        button = widgets.FileUpload(description=self.label, icon="", layout={"flex": "none"})
-        name = widgets.HTML()
-        box = _Compound([button, name], layout={"align_items": "center", "grid_gap": "0 0.6em"})
-
-        def take(_: object) -> None:
-            if button.value:
-                file, button.value = button.value[0], ()  # emptied, so that the same file can be sent again
-                box.value = file["name"], bytes(file["content"])
-
-        def show(_: object = None) -> None:
-            name.value = html.escape(quoted(box.value[0]) if box.value else f"Up to {UPLOAD_LIMIT}")
-
-        button.observe(take, "value")
-        box.observe(show, "value")
-        show()
-        return box
+        return _Uploader(self.label)
 
     def positions(self) -> list[Any]:
         return [None, ("empty.csv", b""), ("vanes.txt", VANES.encode("utf-16"))]

@@ -53,6 +53,11 @@ def test_a_narrow_rejection_does_not_hand_the_choice_to_an_untested_rival():
     assert "extrapolation" in analysis.conclusion
 
 
+def test_wide_bounds_on_the_shape_are_not_taken_for_a_constant_rate():
+    assert "cannot tell" in analysed("aircon_plane9").conclusion
+    assert "neither a rising nor a falling" in analysed("aircon_plane7").conclusion
+
+
 def test_grouped_data_that_wear_out():
     analysis = analysed("turbine_cracks")
     assert analysis.model.params == pytest.approx({"shape": 1.48477, "scale": 2182.0}, rel=1e-5)
@@ -67,6 +72,12 @@ def test_complete_grouped_data_are_judged_by_chi_square():
     analysis = rt.analyze(rt.GroupedData(range(0, 751, 125), [13, 10, 4, 1, 1, 1]))
     assert analysis.estimates["grouped"].mttf == 187.5
     assert analysis.deciding_test("exponential") == "chi_square"
+
+
+def test_a_nearly_flat_likelihood_does_not_stop_the_analysis():
+    record = rt.analyze(rt.GroupedData([0, 5, 50, 1e6], [1, 0, 3])).to_dict()
+    assert len(record["fits"]) == 4
+    json.dumps(record, allow_nan=False)
 
 
 def test_no_failures():

@@ -72,6 +72,9 @@ def test_upload_correct_and_save_in_jupyterlab(page, tmp_path):
         page.locator(".rt-option-skip input").fill("4")
         page.keyboard.press("Enter")
         page.locator(".rt-answer", has_text="4 units, 3 failures, 1 censored").wait_for()
+        page.locator(".rt-control-mission .noUi-handle").press("ArrowRight")
+        page.locator(".rt-answer", has_text="R(820)").wait_for()
+        assert page.locator(".rt-control-mission .widget-readout").inner_text() == "820"
         page.get_by_role("button", name="Save report").click()
         page.get_by_text("Download a copy").wait_for()
     assert "Skipped row 4: as asked" in (tmp_path / "rig-report.html").read_text(encoding="utf-8")

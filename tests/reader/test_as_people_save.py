@@ -168,6 +168,11 @@ def test_a_workbook_is_known_by_its_content():
     assert 'Read sheet "Vanes" of a workbook.' in reading.notes
 
 
+def test_a_cover_sheet_is_passed_over_and_named():
+    reading = read(workbook(Notes=[["Exported from rig 4"]], Data=[["Hours"], [5], [9]]))
+    assert reading.notes[0] == 'Read sheet "Data" of a workbook, and not "Notes".'
+
+
 def test_large_and_small_workbooks_read_alike(monkeypatch):
     rows = [
         [],

@@ -30,7 +30,7 @@ class ReadOptions:
     count: str | int | None = _option(
         "Count column", "column", "how many units each row stands for; without a status, how many failed"
     )
-    censored_count: str | int | None = _option("Censored count column", "column", "how many were censored")
+    censored_count: str | int | None = _option("Censored counts", "column", "how many were censored")
     start: str | int | None = _option("Interval start column", "column", "where each interval starts")
     end: str | int | None = _option(
         "Interval end column", "column", "where each interval ends, or whole intervals such as 0-125"

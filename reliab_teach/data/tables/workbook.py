@@ -11,7 +11,7 @@ import warnings
 import zipfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache, partial
-from itertools import zip_longest
+from itertools import islice, zip_longest
 from typing import Any, NamedTuple
 
 from ...formatting import quoted
@@ -19,6 +19,7 @@ from .remedies import Option, ReadError
 from .text_table import TextTable, check_bytes, check_size
 
 LARGE = 1_000_000  # bytes of worksheet XML
+_MOST_PROSE = 4  # lines
 _NO_RESULT = re.compile(rb'<c (?![^<>]*t="str")[^<>]*><f[^<>]*>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
 _FAR_CELL = re.compile(rb' r="(?:[A-Z]{2}|[A-Z]?(?:\d{8}|[2-9]\d{6}))')
 
@@ -37,6 +38,13 @@ class _Sheet(NamedTuple):
 
     def has_cells(self) -> bool:
         return any(value not in (None, "") for row in self.values() for value in row)
+
+    def is_prose(self) -> bool:
+        """Whether it holds only a few lines of words, as a cover sheet does."""
+        filled = ([_text(v) for v in row if v not in (None, "")] for row in self.values())
+        lines = list(islice(filter(None, filled), _MOST_PROSE + 1))
+        worded = all(len(line) == 1 and line[0][:1].isalpha() for line in lines)
+        return worded and len(lines) <= _MOST_PROSE and any(" " in line[0] for line in lines)
 
     def rows(self) -> list[list[str]]:
         return [list(map(_text, values)) for values in self.values()]
@@ -113,6 +121,8 @@ def _choose(sheets: list[_Sheet], wanted: str | int | None) -> tuple[_Sheet, tup
     filled = [sheet for sheet in sheets if sheet.has_cells()] or sheets[:1]
     if wanted is None:
         found = [sheet for sheet in filled if sheet.visible] or filled
+        if len(found) > 1:  # a single column of names is like prose too, so only a table displaces it
+            found = [sheet for sheet in found if not sheet.is_prose()] or found
         problem = "The workbook has several sheets with data"
     else:
         name = str(wanted).strip().casefold()
