@@ -72,14 +72,16 @@ def scipy_steps(times: Any, failed: Any) -> Any:
     return stats.ecdf(stats.CensoredData.right_censored(times, ~failed)).sf.evaluate([100, 500, 2000])
 
 
-def take_turns(calls: list[Callable[[], Any]], turns: int) -> tuple[list[float], list[Any]]:
+def take_turns(
+    calls: list[Callable[[], Any]], turns: int, clock: Callable[[], float] = time.perf_counter
+) -> tuple[list[float], list[Any]]:
     """Each call's median milliseconds, and its answer from an untimed first call."""
     answers, taken = [call() for call in calls], [[] for _ in calls]
     for _ in range(turns):
         for call, times in zip(calls, taken, strict=True):
-            start = time.perf_counter()
+            start = clock()
             call()
-            times.append(1000 * (time.perf_counter() - start))
+            times.append(1000 * (clock() - start))
     return [statistics.median(times) for times in taken], answers
 
 
@@ -135,7 +137,10 @@ def kaplan_meier_rows() -> list[list[str]]:
 
 
 def growth_rows() -> list[list[str]]:
-    rows = [["From 100,000 rows to 1,000,000", "Time (ms)", "Ratio", "Peak memory (MB)", "Ratio", "Target"]]
+    """In CPU time: on a busy machine a long call waits for the processor where a short one does not."""
+    rows = [
+        ["From 100,000 rows to 1,000,000", "CPU time (ms)", "Ratio", "Peak memory (MB)", "Ratio", "Target"]
+    ]
     samples = [sample(MILLION // 10), sample(MILLION)]
     with tempfile.TemporaryDirectory() as folder:
         paths = [Path(folder, name) for name in ("small.csv", "large.csv")]
@@ -149,7 +154,7 @@ def growth_rows() -> list[list[str]]:
         }
         for name, (calls, turns) in jobs.items():
             row = [name]
-            for small, large in (take_turns(calls, turns)[0], map(peak_megabytes, calls)):
+            for small, large in (take_turns(calls, turns, time.process_time)[0], map(peak_megabytes, calls)):
                 row += [
                     f"{ms(small)} → {ms(large)}",
                     judged(f"{large / small:.1f}", large / small <= MOST_GROWTH),

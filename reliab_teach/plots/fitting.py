@@ -57,7 +57,8 @@ def paper_band(fit: Fit, ax: Axes, paper: Paper, confidence: float, method: str,
 
 def life_band(fit: Fit, ax: Axes, paper: Paper, confidence: float, method: str, label: str) -> None:
     """The band of B-life intervals. By Wald's method it differs a little from the band of R's intervals."""
-    percents = paper.percent(np.linspace(*paper.height(ax.get_ylim()), 24))
+    bottom, top = paper.height(ax.get_ylim())
+    percents = paper.percent(np.linspace(bottom, top, 24))
     low, high = np.transpose([tuple(fit.b_life_interval(p, confidence, method=method)) for p in percents])
     t = np.clip(
         np.r_[low, high[::-1]], paper.times[0] / 1e3 if paper.times[0] else -np.inf, paper.times[1] * 1e3

@@ -11,6 +11,7 @@ from .likelihood import Evidence, dot
 from .standard_forms import EXTREME_VALUE
 
 _MOST_STEPS = 300
+_BLOCK = 8192  # rows summed at a time: few enough to stay in the processor's cache, and on one thread
 
 
 def solve(seen: Evidence) -> tuple[float, float]:
@@ -32,8 +33,18 @@ def solve(seen: Evidence) -> tuple[float, float]:
 
 def _weibull_location(seen: Evidence, shape: float) -> float:
     """ln η, from η^β = Σ t^β / r."""
-    total = sum(dot(np.exp(shape * x), counts) for x, counts in (seen.failed, seen.survived))
-    return math.log(total / seen.failed.counts.sum()) / shape
+    return math.log(_power_sums(seen, shape)[0] / seen.failed.counts.sum()) / shape
+
+
+def _power_sums(seen: Evidence, shape: float) -> tuple[float, float, float]:
+    """Σ t^β, Σ t^β ln t and Σ t^β (ln t)² over all the units, with t in multiples of the origin."""
+    total = first = second = 0.0
+    for rows in (seen.failed, seen.survived):
+        for start in range(0, len(rows.x), _BLOCK):
+            x = rows.x[start : start + _BLOCK]
+            powers = np.exp(shape * x) * rows.counts[start : start + _BLOCK]
+            total, first, second = total + powers.sum(), first + powers @ x, second + (powers * x) @ x
+    return float(total), float(first), float(second)
 
 
 def _weibull_shape(seen: Evidence) -> float:
@@ -41,14 +52,11 @@ def _weibull_shape(seen: Evidence) -> float:
 
     Newton's method in ln β, kept inside a bracket. No t exceeds the origin, so no power overflows.
     """
-    x = np.concatenate([seen.failed.x, seen.survived.x])
-    counts = np.concatenate([seen.failed.counts, seen.survived.counts])
-    moments = np.array([counts, counts * x, counts * x * x])
     failure_mean = float(dot(*seen.failed) / seen.failed.counts.sum())
     shape = low = -1 / failure_mean  # the first term is never positive, so the root is at least this
     high = math.inf
     for _ in range(_MOST_STEPS):
-        total, first, second = dot(moments, np.exp(shape * x)).tolist()
+        total, first, second = _power_sums(seen, shape)
         mean = first / total
         excess = mean - 1 / shape - failure_mean
         step = -excess / (shape * max(second / total - mean * mean, 0.0) + 1 / shape)

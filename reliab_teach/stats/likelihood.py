@@ -152,8 +152,8 @@ def evidence(data: LifeData | GroupedData, kind: type[Distribution]) -> Evidence
     times = [rows.x for rows in (failed, survived, inspected) if len(rows.x)] or [np.ones(1)]
     origin = max(t.max() for t in times) if kind.logarithmic else min(t.min() for t in times)
 
-    def place(t: Floats) -> Floats:
-        return np.log(t / origin) if kind.logarithmic else t - origin
+    def place(t: Floats) -> Floats:  # overwrites t, which is always a copy by now
+        return np.log(np.divide(t, origin, out=t), out=t) if kind.logarithmic else t - origin
 
     if len(starts):
         starts = np.where(starts > 0, place(np.where(starts > 0, starts, origin)), -np.inf)
