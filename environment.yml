@@ -21,6 +21,7 @@ dependencies:
   - numpy>=1.26
   - openpyxl>=3.1.2
   - pandas>=2.2
+  - python-calamine>=0.3
   - scipy>=1.13
   - tqdm>=4.66
   - voila>=0.5.8

@@ -1,8 +1,7 @@
 """Keeping a saved notebook readable without a kernel.
 
 A stored widget view reopens as "Error displaying widget: model not found". Each panel therefore displays a
-static preview beside its view, and the views are dropped whenever a notebook is stored. This module is also
-a Jupyter server extension, switched on at install, which does so on every save.
+static preview beside its view, and the views are dropped whenever a notebook is stored.
 """
 
 from typing import Any
@@ -25,11 +24,3 @@ def strip_widget_views(notebook: dict[str, Any]) -> None:
 def pre_save_hook(model: dict[str, Any], **_: Any) -> None:
     if model.get("type") == "notebook" and isinstance(model.get("content"), dict):
         strip_widget_views(model["content"])
-
-
-def _jupyter_server_extension_points() -> list[dict[str, str]]:
-    return [{"module": __name__}]
-
-
-def _load_jupyter_server_extension(server: Any) -> None:
-    server.contents_manager.register_pre_save_hook(pre_save_hook)

@@ -11,6 +11,7 @@ from voila.app import Voila
 
 from ..markup import page, stylesheet
 from ..resources import ASSETS
+from ..server_extension import MESSAGE_BYTES
 
 _INDEX_STYLE = "<style>body{font-size:26px;line-height:1.45}h1{margin:0}ul{padding:0;list-style:none}</style>"
 _KEYS = "<p>Page Down and Page Up turn the pages. Tab reaches a control; the arrow keys move it.</p>"
@@ -36,7 +37,7 @@ class Presenter(Voila):
         self.config.VoilaConfiguration.resources = {"rt_css": stylesheet("present/slides")}
 
     def init_settings(self) -> dict[str, Any]:
-        return super().init_settings() | {"rt_links": self.links}
+        return super().init_settings() | {"rt_links": self.links, "websocket_max_message_size": MESSAGE_BYTES}
 
     def init_handlers(self) -> list[Any]:
         return [("/", _Index), *super().init_handlers()]

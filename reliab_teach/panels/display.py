@@ -11,7 +11,6 @@ from ..markup import stylesheet
 from ..previews import MARK, WIDGET_VIEW
 
 
-
 @cache
 def style_widget() -> Any:
     """The panels' CSS and mathematics font: one hidden widget, shared by every panel of a kernel."""

@@ -2,30 +2,17 @@
 
 from typing import Any
 
-from ..data import as_life_data, load_dataset
 from ..errors import DataError
 from ..formatting import count, fmt
 from ..plots import life_tests as plots
 from ..stats.life_tests import LifeTest, failure_terminated, time_terminated
 from ..stats.simulated_tests import simulate_failures
-from .controls import Choice, Control, Entry, Resample, Slider, Toggle
+from .controls import Choice, Resample, Slider, Toggle
+from .life_test_inputs import at_failure, at_time, times_entry, typed_failures
 from .panel import Panel, Scene
 
 _MOST_SIMULATED = 1000  # far more failures than the sliders can reach
 _PLANS = {"At failure r": "failure", "At time T": "time"}
-
-
-def _at_failure(values: dict[str, Any]) -> bool:
-    return values["plan"] == "failure"
-
-
-def _at_time(values: dict[str, Any]) -> bool:
-    return values["plan"] == "time"
-
-
-def _times(**options: Any) -> Control:
-    lecture = ", ".join(map(fmt, as_life_data(load_dataset("twenty_units")).failure_times))
-    return Entry("Failure times (hours)", lecture, ["12, 30, 41", "5, 5, 9, 20, 33, 48, 70, 95"], **options)
 
 
 def timeline() -> Panel:
@@ -45,7 +32,7 @@ def timeline() -> Panel:
         if source == "random":
             times, stands = simulate_failures(theta, n, replacement, seed, _MOST_SIMULATED)
         else:
-            times, stands = _typed_failures(typed), None
+            times, stands = typed_failures(typed), None
         test: LifeTest
         if plan == "time":
             test = time_terminated(times[times <= duration], n, duration, replacement, unit="hours")
@@ -70,12 +57,12 @@ def timeline() -> Panel:
 
     controls = {
         "plan": Choice("The test stops", "failure", _PLANS),
-        "r": Slider("Last failure, r", 7, 1, 20, when=_at_failure),
-        "duration": Slider("Duration, T (hours)", 72, 1, 150, when=_at_time),
+        "r": Slider("Last failure, r", 7, 1, 20, when=at_failure),
+        "duration": Slider("Duration, T (hours)", 72, 1, 150, when=at_time),
         "n": Slider("Units on test, n", 20, 2, 40),
         "replacement": Toggle("Replace failed units", False),
         "source": Choice("Data", "typed", {"Typed times": "typed", "Random sample": "random"}),
-        "typed": _times(width=3, when=lambda values: not random(values)),
+        "typed": times_entry(width=3, when=lambda values: not random(values)),
         "theta": Slider("True mean life, θ (hours)", 150, 20, 400, 10, when=random),
         "seed": Resample(when=random),
     }
@@ -87,7 +74,7 @@ def lot_decision() -> Panel:
     """Both acceptance rules, applied to one set of failure times."""
 
     def calculate(plan: str, c: int, r: int, duration: int, n: int, typed: str, replacement: bool) -> Scene:
-        times = _typed_failures(typed)
+        times = typed_failures(typed)
         if plan == "failure":
             decision = failure_terminated(times, n, replacement, unit="hours").decide(c)
         else:
@@ -98,24 +85,15 @@ def lot_decision() -> Panel:
 
     controls = {
         "plan": Choice("The test stops", "failure", {"At the last failure": "failure", "At time T": "time"}),
-        "c": Slider("Stipulated life, c (hours)", 120, 10, 270, 5, when=_at_failure),
-        "r": Slider("Rejection number, r", 8, 1, 14, when=_at_time),
-        "duration": Slider("Duration, T (hours)", 72, 1, 150, when=_at_time),
+        "c": Slider("Stipulated life, c (hours)", 120, 10, 270, 5, when=at_failure),
+        "r": Slider("Rejection number, r", 8, 1, 14, when=at_time),
+        "duration": Slider("Duration, T (hours)", 72, 1, 150, when=at_time),
         "n": Slider("Units on test, n", 20, 2, 40),
         "replacement": Toggle("Replace failed units", False),
-        "typed": _times(width=3),
+        "typed": times_entry(width=3),
     }
     alt = "A scale divided into accept and reject regions, with the outcome of the test marked on it."
     return Panel("Accept or reject the lot", calculate, controls, alt=alt, main="c")
-
-
-def _typed_failures(typed: str) -> Any:
-    if not typed.strip():
-        raise DataError("Type the failure times, such as 12, 30, 41.")
-    data = as_life_data(typed)
-    if not data.is_complete:
-        raise DataError("Type the failure times only, without +. The other units of the n are the survivors.")
-    return data.failure_times
 
 
 PANELS = (timeline, lot_decision)

@@ -15,7 +15,7 @@ from ..stats.coverage import Coverage, simulate_intervals
 from ..stats.life_tests import LifeTest, failure_terminated, time_terminated
 from ..working import Working
 from .controls import Choice, Control, Resample, Slider, Toggle
-from .lesson01 import _at_failure, _at_time, _times, _typed_failures
+from .life_test_inputs import at_failure, at_time, times_entry, typed_failures
 from .panel import Panel, Scene
 
 _PLAN = Choice("The test stops", "time", {"At time T": "time", "At failure r": "failure"})
@@ -28,20 +28,20 @@ def _test_controls() -> dict[str, Control]:
     """The ten devices, or the relays of lesson 01."""
     return {
         "plan": _PLAN,
-        "x": Slider("Failures, x", 3, 0, 40, when=_at_time),
-        "stands": Slider("Units (replaced), n", 10, 1, 50, when=_at_time),
-        "duration": Slider("Duration, T (hours)", 20, 1, 200, when=_at_time),
-        "typed": _times(when=_at_failure),
-        "n": Slider("Units on test, n", 20, 2, 50, when=_at_failure),
-        "method": Choice("Method", "lecture", _METHODS, when=_at_time),
-        "replacement": Toggle("Replace failed units", False, when=_at_failure),
+        "x": Slider("Failures, x", 3, 0, 40, when=at_time),
+        "stands": Slider("Units (replaced), n", 10, 1, 50, when=at_time),
+        "duration": Slider("Duration, T (hours)", 20, 1, 200, when=at_time),
+        "typed": times_entry(when=at_failure),
+        "n": Slider("Units on test, n", 20, 2, 50, when=at_failure),
+        "method": Choice("Method", "lecture", _METHODS, when=at_time),
+        "replacement": Toggle("Replace failed units", False, when=at_failure),
     }
 
 
 def _test(plan: str, x: int, stands: int, duration: int, typed: str, n: int, replacement: bool) -> LifeTest:
     if plan == "time":
         return time_terminated(x, stands, duration, replacement=True, unit="hours")
-    return failure_terminated(_typed_failures(typed), n, replacement, unit="hours")
+    return failure_terminated(typed_failures(typed), n, replacement, unit="hours")
 
 
 def chi_square_bounds() -> Panel:
@@ -128,10 +128,10 @@ def coverage() -> Panel:
     controls = {
         "plan": _PLAN,
         "theta": Slider("True mean life, θ", 184, 20, 800, 2),
-        "total": Slider("Accumulated time (hours)", 200, 100, 1000, 50, when=_at_time),
-        "r": Slider("Last failure, r", 7, 1, 40, when=_at_failure),
+        "total": Slider("Accumulated time (hours)", 200, 100, 1000, 50, when=at_time),
+        "r": Slider("Last failure, r", 7, 1, 40, when=at_failure),
         "confidence": Slider("Confidence (%)", 95.0, 80, 99, 1),
-        "method": Choice("Method", "lecture", _METHODS, when=_at_time),
+        "method": Choice("Method", "lecture", _METHODS, when=at_time),
         "seed": Resample("New tests"),
     }
     alt = "A hundred intervals, a few of which miss the true mean life, beside curves of exact coverage."

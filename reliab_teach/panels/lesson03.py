@@ -24,7 +24,7 @@ from ..stats.risks import Plan, agreed_risks
 from ..stats.sequential import sequential_plan
 from ..working import Working
 from .controls import Choice, Control, Entry, Resample, Slider, Toggle
-from .lesson01 import _typed_failures
+from .life_test_inputs import typed_failures
 from .panel import Panel, Scene
 
 _LONGEST = 40_000  # hours of accumulated time that the sequential panel can play
@@ -148,7 +148,7 @@ def sequential_test() -> Panel:
         if source == "random":
             times = theta * _unit_failure_times(seed)
         else:
-            times = _typed_failures(typed) if typed.strip() else np.empty(0)
+            times = typed_failures(typed) if typed.strip() else np.empty(0)
         result = plan.decide(times[times <= now], now)
         ending = plan.decide(times[times <= _LONGEST], _LONGEST).total_time
         until = min(_LONGEST, round_up(max(1.1 * ending, 3 * plan.earliest_acceptance)))

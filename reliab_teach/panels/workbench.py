@@ -29,8 +29,7 @@ SOURCES = {
     "A file's path": "path",
 }
 _EMPTY = {
-    "upload": f"Upload a CSV, text or xlsx file of up to {UPLOAD_LIMIT}. A larger one never arrives: "
-    "drag it into JupyterLab's file browser, and take the data from its path.",
+    "upload": f"Upload a CSV, text or xlsx file of up to {UPLOAD_LIMIT}.",
     "pasted": "Paste or type the data, then click outside the box.",
     "path": "Type the name of a file in this notebook's folder, or a full path, and press Enter.",
 }

@@ -15,8 +15,7 @@ from ..formatting import fmt, quoted
 from ..resources import DATASETS
 from .controls import Control
 
-# Jupyter closes the connection on a message of over 10 MiB, and the kernel never hears of it.
-UPLOAD_LIMIT = "10 MB"
+UPLOAD_LIMIT = "250 MB"
 VANES = "Hours\tStatus\n" + "".join(
     f"{t}\t{status}\n"
     for t, status in zip((150, 340, 560, 800, 1130, 1720, 2470, 4210, 5230, 6890), "FSFFSFSSFF", strict=True)
@@ -67,7 +66,7 @@ class _Uploader(_Compound):
 
     def _show(self, _: object = None) -> None:
         name = f"<b>{html.escape(quoted(self.value[0]))}</b><br>" if self.value else ""
-        self._caption.value = f"{name}For a file over {UPLOAD_LIMIT}, use its path"
+        self._caption.value = f"{name}CSV, text or xlsx, up to {UPLOAD_LIMIT}"
 
 
 @dataclass(frozen=True)

@@ -55,7 +55,8 @@ class Cells:
 
     @property
     def terms(self) -> Floats:
-        return (self.observed - self.expected) ** 2 / self.expected
+        gaps = np.round(self.observed - self.expected, 9)  # an exact match is 0, not 1e-15
+        return gaps**2 / self.expected
 
 
 @dataclass(frozen=True, eq=False)

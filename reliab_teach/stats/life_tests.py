@@ -119,7 +119,7 @@ def failure_terminated(
 ) -> FailureTerminatedTest:
     """A test of n units that stopped at the last of the failure `times`, all counted from its start."""
     n, replacement = _plan(n, replacement)
-    data = None if _is_empty(times) else as_life_data(times, "A life test")
+    data = None if is_empty(times) else as_life_data(times, "A life test")
     if data is None or data.n_failures == 0:
         raise DataError(
             "A failure-terminated test needs a failure time. If none failed, use time_terminated."
@@ -135,8 +135,8 @@ def time_terminated(
     """A test of n units that ran for `duration`. With replacement, the count of failures is enough."""
     n, replacement = _plan(n, replacement)
     duration = checks.positive(duration, "duration")
-    if isinstance(times_or_count, Real) or _is_empty(times_or_count):
-        x = 0 if _is_empty(times_or_count) else checks.whole(times_or_count, "The count of failures")
+    if isinstance(times_or_count, Real) or is_empty(times_or_count):
+        x = 0 if is_empty(times_or_count) else checks.whole(times_or_count, "The count of failures")
         if x and not replacement:
             raise DataError(
                 "Without replacement the accumulated time depends on when each unit failed. "
@@ -161,7 +161,7 @@ def _plan(n: int, replacement: bool) -> tuple[int, bool]:
     return checks.whole(n, "The number of units n", least=1), checks.flag(replacement, "replacement")
 
 
-def _is_empty(times: Any) -> bool:
+def is_empty(times: Any) -> bool:
     if isinstance(times, str):
         return not times.strip()
     return hasattr(times, "__len__") and getattr(times, "ndim", 1) == 1 and len(times) == 0

@@ -16,7 +16,7 @@ from ..errors import DataError
 from ..formatting import count, fmt, num, plain
 from ..result import Result
 from ..working import Formula, Table, Working
-from .life_tests import LifeTest, _is_empty
+from .life_tests import LifeTest, is_empty
 
 if TYPE_CHECKING:
     from .sequential import SequentialPlan
@@ -123,7 +123,7 @@ def _history(failures: Any, total_time: float | None) -> tuple[Floats, int, floa
         return times, failures.n_failures, failures.total_time
     if isinstance(failures, Real):
         times, x = np.empty(0), checks.whole(failures, "The count of failures")
-    elif _is_empty(failures):
+    elif is_empty(failures):
         times, x = np.empty(0), 0
     else:
         data = as_life_data(failures, "A sequential test")
