@@ -43,7 +43,11 @@ def _power_sums(seen: Evidence, shape: float) -> tuple[float, float, float]:
         for start in range(0, len(rows.x), _BLOCK):
             x = rows.x[start : start + _BLOCK]
             powers = np.exp(shape * x) * rows.counts[start : start + _BLOCK]
-            total, first, second = total + powers.sum(), first + powers @ x, second + (powers * x) @ x
+            total, first, second = (
+                total + powers.sum(),
+                first + float(powers @ x),
+                second + float((powers * x) @ x),
+            )
     return float(total), float(first), float(second)
 
 
