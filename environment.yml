@@ -6,6 +6,7 @@ dependencies:
   - python>=3.11
   - pip
   - charset-normalizer>=3.3
+  - contourpy>=1.2
   - defusedxml>=0.7.1
   - ipykernel>=6.29
   - ipywidgets>=8.1.5

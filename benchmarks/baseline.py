@@ -19,7 +19,7 @@ def chosen_panels(patterns: list[str]) -> list[str]:
 def with_interact(panel: Panel) -> Any:
     """`ipywidgets.interact` on the panel's main slider: the same calculation and figure, drawn afresh.
 
-    It shows no working and no table, and draws at ordinary pixel density; both favour it.
+    It shows no working and no table, which favours it.
     """
     values = panel.values
 

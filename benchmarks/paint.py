@@ -1,8 +1,11 @@
-"""Slider-to-paint time in real JupyterLab, beside `interact`: `python -m benchmarks.paint [NAME…]`.
+"""Slider-to-paint time in real JupyterLab, beside `interact`: `python -m benchmarks.paint`.
+
+Give parts of names to time only those panels.
 
 The clock starts when the slider moves in the page. It stops at the presentation time that Chromium reports
 (the Element Timing API) for the frame that holds the new figure; a panel's answer and working are in it too.
-The screen is high-density. The two take turns at each slider position.
+The two take turns at each slider position. With --dense the screen has twice the pixels each way, and
+`interact` draws at twice the resolution so as to be as sharp as the panel.
 """
 
 import statistics
@@ -37,12 +40,13 @@ _WATCH = """() => {
 }"""
 _MOVE = """async ([selector, value]) => {
     const wait = ms => new Promise(done => setTimeout(done, ms));
-    await wait(Math.random() * 17);  // a hand is not in step with the screen's refresh
+    document.querySelector(selector).closest(".jp-OutputArea").scrollIntoView();
+    await wait(200 + Math.random() * 17);  // a hand is not in step with the screen's refresh
     painted.length = 0;
     const start = performance.now();
     document.querySelector(selector + " .noUi-target").noUiSlider.set(value);
     for (let i = 0; i < 200 && !painted.length; i++) await wait(50);
-    await wait(120);
+    await wait(50);
     return painted.length ? Math.max(...painted.map(e => e.renderTime)) - start : null;
 }"""
 
@@ -57,16 +61,16 @@ def moves(panel: Panel) -> list[Any]:
     return found
 
 
-def measure(page: Any, server: Any, folder: str, name: str) -> tuple[float, float]:
+def measure(page: Any, server: Any, folder: str, name: str, dense: bool) -> tuple[float, float]:
     make = f"all_panels()[{name!r}]()"
-    cells = [new_code_cell(f"{_SETUP}with_interact({make})"), new_code_cell(make)]
+    sharp = '%config InlineBackend.figure_format = "retina"\n' * dense
+    cells = [new_code_cell(f"{_SETUP}{sharp}with_interact({make})"), new_code_cell(make)]
     kernel = {"name": "python3", "display_name": "Python 3"}
     nbformat.write(new_notebook(cells=cells, metadata={"kernelspec": kernel}), Path(folder, f"{name}.ipynb"))
     open_notebook(page, server, f"{name}.ipynb")
     run_all(page)
     page.wait_for_selector(".rt-answer")
     page.wait_for_selector(".widget-interact img")
-    page.evaluate("document.querySelector('.jp-NotebookPanel .jp-WindowedPanel-outer').scrollTop = 0")
     page.wait_for_timeout(1500)
     page.evaluate(_WATCH)
     panel = all_panels()[name]()
@@ -82,17 +86,17 @@ def measure(page: Any, server: Any, folder: str, name: str) -> tuple[float, floa
     return ours, baseline
 
 
-def main(patterns: list[str]) -> int:
-    names = chosen_panels(patterns)
+def main(arguments: list[str]) -> int:
+    dense, names = "--dense" in arguments, chosen_panels([a for a in arguments if a != "--dense"])
     missed = False
     print("| Panel | Panel (ms) | `interact` (ms) | Ratio |\n|---|--:|--:|--:|")
     with (
         tempfile.TemporaryDirectory() as folder,
         jupyterlab(folder) as server,
-        chromium(1280, 1500, 2) as page,
+        chromium(1280, 800, 1 + dense) as page,
     ):
         for name in names:
-            ours, baseline = measure(page, server, folder, name)
+            ours, baseline = measure(page, server, folder, name, dense)
             miss = ours / baseline > TARGET
             missed |= miss
             print(

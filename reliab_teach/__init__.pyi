@@ -10,6 +10,7 @@ from .stats.bartlett import bartlett_test as bartlett_test
 from .stats.chi_square import chi_square_test as chi_square_test
 from .stats.edf_tests import anderson_darling_test as anderson_darling_test
 from .stats.edf_tests import ks_test as ks_test
+from .stats.fit_comparison import compare_fits as compare_fits
 from .stats.fitting import fit as fit
 from .stats.grouping import grouped as grouped
 from .stats.kaplan_meier import kaplan_meier as kaplan_meier

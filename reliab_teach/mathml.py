@@ -25,7 +25,18 @@ def mathml(latex: str, block: bool = False) -> str:
             element.attrib.pop(name, None)
     for element in list(root.iter()):
         _as_tex_would(element)
+    _unwrap(root)
     return tostring(root, encoding="unicode", method="html")
+
+
+def _unwrap(element: Element) -> None:
+    """Drop the rows that hold one thing. A browser's time goes by the number of elements."""
+    for i, child in enumerate(element):
+        _unwrap(child)
+        if child.tag == "mrow" and len(child) == 1 and not child.attrib and child[0].tag != "mo":
+            element[i] = child[0]
+    if element.tag == "math" and len(element) == 1 and element[0].tag == "mrow":
+        element[:] = element[0]
 
 
 def _as_tex_would(element: Element) -> None:

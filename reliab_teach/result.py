@@ -16,6 +16,10 @@ if TYPE_CHECKING:
 class Result(ABC):
     """Base of the results in `stats`. In a notebook, a result displays as its working."""
 
+    def __init_subclass__(cls) -> None:
+        # IPython prefers a class's own __repr__, which @dataclass writes, to an inherited _repr_pretty_.
+        cls._repr_pretty_ = cls._repr_pretty_  # type: ignore[method-assign]
+
     @property
     @abstractmethod
     def working(self) -> Working:

@@ -83,6 +83,8 @@ class Panel:
         for name, widget in self.inputs.items():
             for style in ("jupyter-widgets", f"rt-width-{self.controls[name].width}", f"rt-control-{name}"):
                 widget.add_class(style)  # a SelectionSlider lacks the first
+            # An echo of each move, meant for a second browser on the same kernel, would delay the answer.
+            widget._value_metadata = widget._index_metadata = {"echo_update": False}
         for widget in (*self.inputs.values(), self.hide_answer, self.hide_plot):
             widget.observe(self._update, "value")
         reset = widgets.Button(description="Reset")

@@ -16,10 +16,10 @@ from typing import Any
 
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.axis import Axis
 from matplotlib.backends.backend_mixed import MixedModeRenderer
 from matplotlib.backends.backend_svg import FigureCanvasSVG, RendererSVG
 from matplotlib.figure import Figure
+from matplotlib.ticker import AutoLocator, NullFormatter, NullLocator, ScalarFormatter
 from matplotlib.transforms import Bbox
 
 from .style import CYCLE, lay_out, snap, styled
@@ -28,7 +28,18 @@ Draw = Callable[..., object]
 _CACHED_FRAGMENTS = 96
 _NO_METADATA = dict.fromkeys(("Creator", "Date", "Format", "Type"))
 _NEEDLESS = re.compile(r'(?<=<g) id="[^"]*"|(?<=>)\s+(?=<)')  # names of groups, and indentation
-_LOOKS = ("color", "facecolor", "edgecolor", "linestyle", "linewidth", "marker", "markerfacecolor", "alpha")
+_PLAIN_TICKS = AutoLocator, NullLocator, ScalarFormatter, NullFormatter
+_LOOKS: tuple[str, ...] = (
+    "color",
+    "facecolor",
+    "edgecolor",
+    "linestyle",
+    "linewidth",
+    "marker",
+    "markerfacecolor",
+    "alpha",
+)
+_LOOKS += ("markersize", "markeredgecolor", "hatch")
 
 
 def draw_afresh(figure: Figure, shape: tuple[int, int], draw: Draw) -> Figure:
@@ -71,8 +82,9 @@ class _KeptAxes(Axes):
         self.set_prop_cycle(color=CYCLE)
         self.dataLim = Bbox.null()
         self.ignore_existing_data_limits = True
-        self.set_xscale("linear")
-        self.set_yscale("linear")
+        for axis, set_scale in ((self.xaxis, self.set_xscale), (self.yaxis, self.set_yscale)):
+            if not _is_plain(axis):
+                set_scale("linear")
         self.set_xlim(0, 1, auto=True)
         self.set_ylim(0, 1, auto=True)
         for text in (self.title, self.xaxis.label, self.yaxis.label):
@@ -155,12 +167,20 @@ def _data_artists(ax: Axes) -> list[Artist]:
     return [*ax.collections, *ax.patches, *ax.lines, *ax.images, *ax.artists, *ax.texts]
 
 
-def _axis_key(axis: Axis) -> Hashable:
+def _is_plain(axis: Any) -> bool:
+    """Whether an axis is linear with the usual ticks, which then follow from its limits alone."""
+    kinds = axis.major.locator, axis.minor.locator, axis.major.formatter, axis.minor.formatter
+    return axis.get_scale() == "linear" and tuple(map(type, kinds)) == _PLAIN_TICKS
+
+
+def _axis_key(axis: Any) -> Hashable:
     limits = tuple(axis.get_view_interval())
+    if _is_plain(axis):
+        return axis.axis_name, limits, axis.get_label_text()
     major, minor = axis.get_majorticklocs(), axis.get_minorticklocs()
     labels = axis.get_major_formatter().format_ticks(list(major))
     places = axis.get_transform().transform([*limits, *major]).tobytes()
-    return type(axis).__name__, limits, places, tuple(minor), tuple(labels), axis.get_label_text()
+    return axis.axis_name, limits, places, tuple(minor), tuple(labels), axis.get_label_text()
 
 
 def _legend_key(ax: Axes, args: tuple[Any, ...], options: dict[str, Any]) -> Hashable:

@@ -35,4 +35,4 @@ def _fill(ax: Axes, polygons: Any, style: dict[str, Any]) -> None:
         path = Path.make_compound_path_from_polys(polygons.astype(float))
         ax.add_artist(PathPatch(path, **{"linewidth": 0, **style}))  # add_patch measures each edge in Python
         ax.update_datalim(polygons.reshape(-1, 2))
-        ax.autoscale_view()
+        ax.margins(*ax.margins(), tight=None)  # asks for autoscaling, which is put off until it is needed

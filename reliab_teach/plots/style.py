@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from contextlib import AbstractContextManager
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import matplotlib as mpl
@@ -50,11 +51,22 @@ _STYLE: dict[Any, Any] = {
     "svg.hashsalt": "reliab_teach",
     "text.parse_math": False,  # labels hold users' text, and Unicode (θ, χ²) draws far faster
 }
+_CHECKED_STYLE = dict(mpl.RcParams(_STYLE))
 
 
-def styled() -> AbstractContextManager[None]:
+@contextmanager
+def styled() -> Iterator[None]:
     """The course's style, for the length of a `with` block. The user's own settings are left alone."""
-    return mpl.rc_context(_STYLE)
+    # rc_context copies every setting on each use. Matplotlib documents _get and _set as stable.
+    settings: Any = mpl.rcParams
+    before = {key: settings._get(key) for key in _CHECKED_STYLE}
+    try:
+        for key, value in _CHECKED_STYLE.items():
+            settings._set(key, value)
+        yield
+    finally:
+        for key, value in before.items():
+            settings._set(key, value)
 
 
 def lay_out(figure: Figure, rows: int = 1, columns: int = 1, **options: Any) -> list[Axes]:

@@ -1,4 +1,4 @@
-"""What the rank, product-limit and Kaplan-Meier estimates share: a reliability that drops at each failure."""
+"""What the rank, product-limit and Kaplan-Meier estimates share: R drops at each failure (lesson 05)."""
 
 from __future__ import annotations
 

@@ -35,7 +35,7 @@ def test_the_commands_and_flags_exist(name, capsys):
     text = PAGES[name].read_text(encoding="utf-8").replace("\\\n", " ")
     for line in re.findall(r"(?:^|`)(?:reliab-teach|python start\.py) ([a-z][^`\n#]*)", text, re.M):
         command, *words = shlex.split(line)
-        if command != "test":
+        if command not in ("test", "answer"):  # the second begins a recorded answer
             assert command in COMMANDS
             with pytest.raises(SystemExit):
                 main([command, "--help"])

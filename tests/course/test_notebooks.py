@@ -30,8 +30,9 @@ def test_a_lesson_reads_well_without_a_kernel(path):
             assert output.output_type != "error" and output.get("name") != "stderr", cell.source
             if "image/png" in output.get("data", {}):
                 assert len(output.metadata["image/png"]["alt"]) > 20, cell.source
-            text = output.get("text") or output.get("data", {}).get("text/markdown", "")
-            assert not re.search(r"\d\.\d{9}|\bnan\b", text), cell.source
+            data = output.get("data", {})
+            text = output.get("text") or data.get("text/markdown", "") + data.get("text/plain", "")
+            assert not re.search(r"\d\.\d{9}|\bnan\b(?! \(not estimable)", text), cell.source
 
 
 @each_lesson
@@ -42,7 +43,7 @@ def test_a_lesson_has_the_shape_of_a_lesson(path):
         if name.startswith(f"lesson{number:02d}"):
             (cell,) = [cell for cell in cells if cell.source == f"{name}()"]
             assert [MARK in output.metadata for output in cell.outputs] == [True, True]
-    assert text.count("**Predict") == text.count("<summary>Answer") > 0
+    assert len(re.findall(r"\*\*Predict \d", text)) == text.count("<summary>Answer") > 0
     if 1 <= number <= 9:
         for part in (f"practice({number})", "## Where it goes wrong", "## Summary", "**Your turn"):
             assert part in text

@@ -184,4 +184,4 @@ def test_refusals_say_what_to_do(data, options, words):
 def test_a_cell_that_matches_exactly_contributes_zero():
     times = "55 76 119 122 155 180 183 190 218 233 261 263 291 342 347 349 384 390 401 419 440 450 472 517"
     table = rt.chi_square_test(times, cells=4, pool="none").table
-    assert table["term"][table["observed"] == 6].tolist() == [0]
+    assert table["term"][table["observed"] == 6].tolist() == [0, 0]
