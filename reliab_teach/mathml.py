@@ -48,14 +48,28 @@ def _as_tex_would(element: Element) -> None:
     if element.tag == "mover" and element[-1].text == "^":
         element[-1].text = "ˆ"
         element[-1].set("stretchy", "false")
-    if element.tag != "mrow":
+    if element.tag == "mi" and len(element.text or "") == 1 and "Α" <= (element.text or "") <= "Ω":
+        element.set("mathvariant", "normal")  # Greek capitals stand upright
+    if element.tag in ("msub", "msup", "msubsup", "munder", "munderover"):
+        for operator in (mo for script in element[1:] for mo in script.iter("mo")):
+            operator.attrib.update(lspace="0", rspace="0")  # scripts are set tight
+    if element.tag == "msup" and element[-1].text in ("′", "″"):
+        element.tag = "mrow"  # the glyph is raised already
+    if element.tag not in ("mrow", "mstyle", "msqrt"):
         return
     children: list[Element] = []
     for child in element:
         before = children[-1] if children else None
         if before is not None and _needs_gap(before, child):
             children.append(Element("mspace", width="0.17em"))
-        if child.text == "−" and before is not None and before.tag == "mo" and before.text not in _CLOSERS:
+        if child.text in ("±", "∓"):
+            child.tag = "mo"
+        if (
+            child.text in ("−", "∓")
+            and before is not None
+            and before.tag == "mo"
+            and before.text not in _CLOSERS
+        ):
             child.attrib.update(lspace="0", rspace="0")  # a sign, not a subtraction
         if child.tag == "mo" and child.text == "." and before is not None:
             child.attrib.update(lspace="0", rspace="0")

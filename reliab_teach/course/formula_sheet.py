@@ -10,25 +10,33 @@ from ..mathml import mathml
 from ..working import Formula, Step
 
 
-def formulas_by_lesson() -> dict[int, list[Formula]]:
-    """A module's docstring names its lesson, as in "(lesson 04)"; its formulas are listed under the first."""
-    found: dict[int, list[Formula]] = {}
+def formulas_by_lesson() -> dict[int, list[list[Formula]]]:
+    """Each lesson's formulas, a list for each module. Its docstring names the lesson: "(lesson 04)"."""
+    found: dict[int, list[list[Formula]]] = {}
     seen: set[Formula] = set()
     for info in pkgutil.iter_modules(stats.__path__):
         module = import_module(f"{stats.__name__}.{info.name}")
-        for formula in vars(module).values():
-            if isinstance(formula, Formula) and formula not in seen:
-                seen.add(formula)
-                lesson = re.search(r"lessons? (\d\d)", module.__doc__ or "")
-                found.setdefault(int(lesson[1]) if lesson else 99, []).append(formula)
+        formulas = [
+            value for value in vars(module).values() if isinstance(value, Formula) and value not in seen
+        ]
+        seen.update(formulas)
+        if lesson := re.search(r"lessons? (\d\d)", module.__doc__ or ""):
+            found.setdefault(int(lesson[1]), []).append(formulas)
+        elif formulas:
+            raise LookupError(f'{module.__name__} has formulas, so its docstring needs "(lesson NN)".')
     return dict(sorted(found.items()))
 
 
-def formula_rows(formulas: list[Formula]) -> str:
+def formula_rows(topics: list[list[Formula]], workings: str) -> str:
+    """Rows, with the topics in the order in which the lesson's workings first use them."""
+
+    def first_use(formulas: list[Formula]) -> int:
+        places = (workings.find(f"{formula.symbol}= {formula.expression}") for formula in formulas)
+        return min((place for place in places if place >= 0), default=len(workings))
+
     rows = []
-    for formula in formulas:
+    for formula in (formula for topic in sorted(topics, key=first_use) for formula in topic):
         maths = mathml(rf"\displaystyle {Step('', formula.symbol, formula.expression).pieces()[0]}")
-        rows.append(
-            f"<tr><td>{inline_html(formula.name)}</td><td>{maths}</td><td>{inline_html(formula.note)}</td></tr>"
-        )
-    return f'<table class="rt-sheet">{"".join(rows)}</table>'
+        name, note = inline_html(formula.name), inline_html(formula.note)
+        rows.append(f'<div class="rt-formula"><b>{name}</b><div>{maths}<small>{note}</small></div></div>')
+    return "".join(rows)

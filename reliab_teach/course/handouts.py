@@ -23,8 +23,11 @@ _UNFOLD = '<script>onbeforeprint=()=>document.querySelectorAll("details").forEac
 def handout_pages(lessons: list[Lesson]) -> dict[str, str]:
     """Each page's HTML, by file name."""
     pages = {_name(lesson): (lesson.title, "\n".join(map(_cell, lesson.cells))) for lesson in lessons}
-    titles = {int(lesson.path.stem[:2]): inline_html(lesson.title) for lesson in lessons}
-    sections = (f"<h2>{titles[n]}</h2>{formula_rows(rows)}" for n, rows in formulas_by_lesson().items())
+    numbered = {int(lesson.path.stem[:2]): lesson for lesson in lessons}
+    sections = (
+        f"<h2>{inline_html(numbered[n].title)}</h2>{formula_rows(formulas, _workings(numbered[n]))}"
+        for n, formulas in formulas_by_lesson().items()
+    )
     pages["formulas.html"] = "Formula sheet", f"<h1>Formula sheet</h1>{''.join(sections)}"
     items = "".join(
         f'<li><a href="{name}">{inline_html(title)}</a></li>' for name, (title, _) in pages.items()
@@ -36,6 +39,11 @@ def handout_pages(lessons: list[Lesson]) -> dict[str, str]:
     names = list(pages)
     head = f"{GENERATOR}<style>{stylesheet('handouts', font=False)}</style>{_UNFOLD}"
     return {name: page(title, _nav(names, name) + body, head=head) for name, (title, body) in pages.items()}
+
+
+def _workings(lesson: Lesson) -> str:
+    outputs = (output for cell in lesson.cells for output in cell.get("outputs", []))
+    return "".join(output.get("data", {}).get("text/markdown", "") for output in outputs)
 
 
 def _name(lesson: Lesson) -> str:

@@ -29,7 +29,7 @@ def test_the_formula_sheet_holds_the_formulas_of_the_working(folder):
     sheet = formulas_by_lesson()
     assert set(sheet) == set(range(10))
     (step, _) = rt.failure_terminated([1, 2], n=5).working.steps
-    assert step.expression in [formula.expression for formula in sheet[1]]
+    assert step.expression in [formula.expression for topic in sheet[1] for formula in topic]
     text = (folder / "formulas.html").read_text(encoding="utf-8")
     assert mathml(rf"\displaystyle {step.pieces()[0]}") in text
     assert not re.search(r"\\[a-zA-Z]{2}|\$", text)
