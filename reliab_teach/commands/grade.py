@@ -51,7 +51,7 @@ def run(options: argparse.Namespace) -> int:
     for case in list(first_cases.values())[::-1][:_MOST_CASES_SHOWN]:
         print(f"  {f'{case.student.id}, ' if case.student else ''}{case.file}: {case.doubt.reason}")
     if graded.cases:
-        print(f"All are in review.csv. They stay blank until you settle them in {folder.overrides}.")
+        print(f"review.csv has every reason. These stay blank until you settle them in {folder.overrides}.")
     for note in graded.notes:
         print(note)
     print(f"The gradebook and feedback are in {folder.results}. Start with summary.html.")

@@ -7,38 +7,38 @@ from pathlib import Path
 from tqdm import tqdm
 
 from ..errors import DataError
-from ..exercises.bank import find_questions
 from ..exercises.drawing import Question
 from ..exercises.model import Variant
 from ..exercises.moodle_xml import moodle_xml
+from ..exercises.selection import choose_questions
 from ..files import write_whole
 from ..formatting import count
+from .question_options import add_question_arguments, list_questions
 
 MOST_VARIANTS = 1000
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = "With no choice of questions, the whole bank is exported."
+    add_question_arguments(parser)
     add = parser.add_argument
-    add("--lessons", nargs="+", action="extend", default=[], metavar="N", help="default: the whole bank")
-    add("--questions", nargs="+", action="extend", default=[], metavar="ID", help="questions by id")
-    add("--question-file", action="append", default=[], type=Path, metavar="FILE", help="your own questions")
-    add("--list", action="store_true", help="list the questions and their ids, and write nothing")
     add("--variants", type=int, default=10, metavar="N", help="variants of each question (default: 10)")
     add("--seed", help="any text, to get the same variants again (default: new ones each time)")
     add("--category", default="Reliability", metavar="NAME", help="Moodle category (default: Reliability)")
     add("--out", type=Path, default=Path("moodle.xml"), metavar="FILE", help="default: moodle.xml")
+    add("--overwrite", action="store_true", help="let the export replace a file that exists")
 
 
 def run(options: argparse.Namespace) -> int:
-    questions = find_questions(lessons=options.lessons, ids=options.questions, files=options.question_file)
     if options.list:
-        width = max(len(q.id) for q in questions)
-        print("\n".join(f"{q.id:{width}}  {q.title}" for q in questions))
-        return 0
+        return list_questions(options)
+    questions = choose_questions(options.lessons, options.questions, options.question_file)
     if not 1 <= options.variants <= MOST_VARIANTS:
         raise DataError(f"--variants must be from 1 to {MOST_VARIANTS}, not {options.variants}.")
     if options.out.suffix.lower() != ".xml":
         raise DataError(f"--out must name a file that ends in .xml, not {options.out}.")
+    if options.out.exists() and not options.overwrite:
+        raise DataError(f"{options.out} already exists. Name another file with --out, or add --overwrite.")
     if not options.category.strip():
         raise DataError("--category needs a name, such as Reliability.")
     seed = secrets.token_hex(16) if options.seed is None else options.seed
@@ -51,7 +51,7 @@ def run(options: argparse.Namespace) -> int:
             print(f"{group[0].id} gave only {count(len(group), 'different variant')}.")
     print(
         f"Wrote {count(sum(map(len, groups)), 'variant')} of {count(len(groups), 'question')} to "
-        f"{options.out} ({options.out.stat().st_size / 1e6:.1f} MB). It holds the answers.\n"
+        f"{options.out} ({options.out.stat().st_size / 1e3:,.0f} kB). It holds the answers.\n"
         "In Moodle, import it into a question bank as Moodle XML. Then add to a quiz one random question "
         "from each category that you want."
     )

@@ -48,5 +48,7 @@ def pumps(rng):
 def valves(rng):
     n, failed = rng.randint(1000, 9000), rng.randint(200, 400)
     text = f"Of {n} valves, {failed} failed in a year."
-    part = probability("Estimate $R$.", 1 - failed / n, hint="Count.", working="WORKED $1 - r/n$")
+    part = probability(
+        "Take one year.\n\nEstimate $R$.", 1 - failed / n, hint="Count.", working="WORKED $1 - r/n$"
+    )
     return Problem(text, [part], data={"n": n, "failed": failed})

@@ -8,7 +8,9 @@ from hypothesis import strategies as st
 
 from reliab_teach.cli import main
 from reliab_teach.exercises.bank import find_questions
+from reliab_teach.exercises.classroom.inbox import File
 from reliab_teach.exercises.classroom.key import load_key
+from reliab_teach.exercises.classroom.submission import read_submission
 from reliab_teach.exercises.classroom.text import file_stem
 from tests.classroom.course import QUESTIONS, ROSTER, Course
 from tests.classroom.students import Desk, answers_of
@@ -89,6 +91,42 @@ def test_a_second_run_cannot_reissue_the_class(course, capsys, roster, options, 
     assert (course.private / "key.json").read_bytes() == key
 
 
+def test_a_question_file_is_never_silently_left_out(course, tmp_path, capsys):
+    other = course.write("other.py", QUESTIONS.read_text().replace('@question("', '@question("more-'))
+    assert course.assign(ROSTER, "--question-file", other) == 1
+    assert "use another folder" in capsys.readouterr().err
+    assert Course(tmp_path).assign(ROSTER, "--questions", "01-relays", "--question-file", QUESTIONS) == 1
+    assert "Add: --questions pumps valves" in capsys.readouterr().err
+
+
+def test_a_late_student_needs_the_question_file_where_it_was(tmp_path, capsys):
+    course = Course(tmp_path)
+    mine = course.write("mine.py", QUESTIONS.read_text())
+    course.assign("id\ndemo001\n", "--question-file", mine)
+    mine.unlink()
+    assert course.assign(ROSTER, "--title", "hw") == 1 and "--question-file" in capsys.readouterr().err
+    assert course.assign(ROSTER) == 0 and len(course.key.copies) == 3
+
+
+def test_a_late_student_with_an_id_already_used_is_pointed_out(course, capsys):
+    course.assign("id,name\ndemo003,Student Four\n")
+    assert '"Student Four" is taken to be Student Three (demo003)' in capsys.readouterr().out
+
+
+def test_a_hand_out_that_has_been_answered_is_pointed_out(course, capsys):
+    course.done().save(course.folder / "hand-out" / "demo001.ipynb")
+    course.assign()
+    assert "Do NOT hand out demo001.ipynb:" in capsys.readouterr().out
+
+
+def test_listing_needs_no_roster_but_assigning_does(capsys):
+    assert main(["assign", "--list", "--question-file", str(QUESTIONS)]) == 0
+    assert capsys.readouterr().out == "pumps   Pumps\nvalves  Valves\n"
+    with pytest.raises(SystemExit):
+        main(["assign", "--lessons", "1"])
+    assert "ROSTER, FOLDER" in capsys.readouterr().err
+
+
 def test_notebooks_without_their_key_are_not_written_over(course, capsys):
     (course.private / "key.json").unlink()
     assert course.assign() == 1
@@ -122,6 +160,8 @@ def test_every_question_in_the_bank_can_be_issued_answered_and_marked(tmp_path):
     course = Course(tmp_path)
     assert course.assign("id\ndemo001\n", "--questions", *(q.id for q in find_questions())) == 0
     desk = Desk(course.folder / "hand-out" / "demo001.ipynb")
+    untouched = read_submission(File("a", desk.run().text().encode()), list(course.key.available))
+    assert [doubt.kind for doubt in untouched.doubts] == ["no answers"]
     desk.answer(answers_of(course.key.copies["demo001"])).run()
     assert "Every part is answered" in desk.shown("check")
     assert course.hand_in(desk)["percent"] == "100"

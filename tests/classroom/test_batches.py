@@ -89,7 +89,8 @@ def test_a_zip_writes_nothing_outside_the_results(course, tmp_path):
 def test_someone_elses_notebook_holds_up_its_sender_alone(course, name):
     assert course.totals(course.zip({f"{ONE}/a.ipynb": course.done(), name: course.done()})) == ["5", "", ""]
     assert course.problems == [("demo002", "someone else's variant")]
-    assert "Student One" in course.review[0]["reason"]
+    assert "Student One (demo001). That student handed it in too." in course.review[0]["reason"]
+    assert course.review[0]["to settle it"] == "demo002,total,MARK"
 
 
 def test_two_files_from_one_student_wait_for_a_choice(course):
@@ -121,9 +122,21 @@ def test_late_work_is_graded_with_the_rest_and_the_assignments_own_files_are_not
 def test_a_wrong_path_leaves_the_last_results_whole(course, capsys):
     course.hand_in(course.done())
     (course.root / "empty").mkdir()
-    for path in (course.root / "absent", course.root / "empty", course.write("cut.zip", "PK")):
+    for path in (
+        course.root / "absent",
+        course.root / "empty",
+        course.write("cut.zip", "PK"),
+        course.root / "roster.csv",
+    ):
         assert course.run_grade(path) == 1 and path.name in capsys.readouterr().err
     assert "5 out of 5" in course.feedback()
+
+
+def test_grading_the_late_work_alone_says_whose_marks_have_gone(course, capsys):
+    course.hand_in(course.done())
+    course.totals(course.zip({"late.ipynb": course.done("demo002"), "scan.pdf": "%PDF"}))
+    said = capsys.readouterr().out
+    assert "with no submission now: demo001." in said and "Passed over 1 file" in said
 
 
 def test_a_page_from_an_earlier_run_does_not_outlive_its_mark(course):

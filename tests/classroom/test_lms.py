@@ -65,6 +65,12 @@ def test_canvas_is_given_a_new_column_with_its_points(course):
     assert [row[-1] for row in result] == ["hw", "", "5", "4", "", "", ""]
 
 
+def test_a_row_with_a_students_id_and_another_name_is_pointed_out(course, capsys):
+    export = CANVAS.replace("Two, Student", "Else, Somebody").replace("One, Student", "One, Student Middle")
+    filled(course, export, "canvas-import.csv")
+    assert 'do not: "Else, Somebody" is taken to be Student Two (demo002).' in capsys.readouterr().out
+
+
 def test_an_excused_student_stays_excused(course, capsys):
     assert filled(course, CANVAS.replace("7.50,", "7.50,EX"), "canvas-import.csv")[3][6] == "EX"
     assert "demo001 (EX)" in capsys.readouterr().out

@@ -1,9 +1,12 @@
 """The states in which students leave notebooks. Each is marked rightly, or sent to review with no mark."""
 
 import json
+import re
 
 import pytest
 
+from reliab_teach.exercises.classroom.inbox import File
+from reliab_teach.exercises.classroom.submission import read_submission
 from tests.classroom.course import RIGHT, Course
 
 pytestmark = pytest.mark.usefixtures("_no_charts")
@@ -121,6 +124,7 @@ DOUBTFUL = {
     "working corrected only": (lambda c: with_working(c, 1).type("sum", "T = 2").run("sum"), "stale"),
     "correction deleted": (lambda c: corrected_higher_up(c).run("check").delete("new"), "stale"),
     "malformed": (lambda c: c.done(a='"about 3"'), "unreadable answer"),
+    "decimal comma": (lambda c: c.done(a="12,5"), "unreadable answer"),
     "newer answers": (lambda c: newer(c, "answer 1 {", "answer 2 {"), "unreadable file"),
     "newer notebook": (lambda c: newer(c, '"format": 1', '"format": 2'), "unreadable file"),
     "classmate's answer pasted": (
@@ -155,6 +159,55 @@ def test_an_unanswered_part_earns_nothing_and_holds_nothing_up(course):
     row = course.hand_in(course.desk().answer(RIGHT).delete("1b").run())
     assert (row["1b"], row["total"]) == ("0", "4")
     assert "Not answered" in course.feedback()
+
+
+def all_but_1b(course):
+    return course.desk().answer({label: code for label, code in RIGHT.items() if label != "1b"})
+
+
+def as_markdown(desk, id):
+    desk.cell(id)["cell_type"] = "markdown"
+    return desk
+
+
+UNRECORDED = {
+    "the call replaced": lambda d: d.type("1b", "3400 / 4"),
+    "no label": lambda d: d.type("1b", "sheet.answer(850)"),
+    "half a label": lambda d: d.type("1b", "sheet.answer('b', 850)"),
+    "label without quotes": lambda d: d.type("1b", "sheet.answer(1b, 850)"),
+    "curly quotes": lambda d: d.type("1b", "sheet.answer(“1b”, 850)"),
+    "misspelt": lambda d: d.type("1b", "sheet.anwser('1b', 850)"),
+    "dots left in": lambda d: d.type("1b", 'sheet.answer("1b", ..., 850)'),
+    "in a comment": lambda d: d.type("1b", 'sheet.answer("1b", ...)  # 850'),
+    "cell made Markdown": lambda d: as_markdown(d.answer({"1b": "850"}), "1b"),
+    "worked out above the dots": lambda d: d.insert("x", "mean = 850", before="1b"),
+    "under a heading": lambda d: as_markdown(d.insert("x", "## 1. Mine", before="1b"), "x"),
+    "typed into the question": lambda d: d.type("q1b", d.cell("q1b")["source"] + "\n\n850 hours"),
+    "listed at the end": lambda d: as_markdown(d.insert("x", "Q1(b): 850", before="check"), "x"),
+}
+
+
+@pytest.mark.parametrize("state", UNRECORDED)
+def test_work_that_was_not_recorded_is_no_silent_zero(course, state):
+    desk = UNRECORDED[state](all_but_1b(course)).run()
+    if state != "under a heading":
+        for number, cell in enumerate(desk.cells):
+            cell["id"] = f"replaced-{number}"
+    submission = read_submission(File("a", desk.text().encode()), list(RIGHT))
+    assert [(doubt.kind, doubt.part) for doubt in submission.doubts] == [("not recorded", "1b")]
+    assert re.search("850|3400|Mine", submission.doubts[0].reason)
+
+
+@pytest.mark.parametrize("label", RIGHT)
+def test_a_part_left_alone_is_simply_blank(course, label):
+    desk = course.desk().answer({other: code for other, code in RIGHT.items() if other != label}).run()
+    assert read_submission(File("a", desk.text().encode()), list(RIGHT)).doubts == []
+
+
+def test_a_copied_cell_with_its_old_label_holds_up_both_parts(course):
+    desk = all_but_1b(course).type("1b", f'sheet.answer("1a", {RIGHT["1b"]})').run()
+    assert course.hand_in(desk)["total"] == ""
+    assert [row["to settle it"] for row in course.review] == [f"demo001,answer 1{p},ANSWER" for p in "ba"]
 
 
 def test_the_latest_answer_counts_even_when_it_is_wrong(course):

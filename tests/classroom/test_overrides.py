@@ -1,3 +1,5 @@
+import os
+
 import pytest
 
 pytestmark = pytest.mark.usefixtures("_no_charts")
@@ -20,6 +22,48 @@ def test_it_may_be_saved_by_a_continental_spreadsheet(course):
     (course.private / "overrides.csv").write_bytes(text.encode("cp1252"))
     assert course.hand_in(course.done())["total"] == "3.5"
     assert "Très bien" in course.feedback()
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        'student,item,value,comment\n"demo001,1a,1,Fair",,,\n',
+        "student;item;value;comment\ndemo001,1a,1,Fair;;;\n",
+        "student,item,value,comment\ndemo001, 1a, 1, Fair; but see me; soon; please\n",
+    ],
+)
+def test_a_row_may_be_pasted_into_one_cell_or_typed_loosely(course, text):
+    (course.private / "overrides.csv").write_text(f"# reliab-teach overrides format 1\n{text}")
+    assert course.hand_in(course.done())["total"] == "4" and "Fair" in course.feedback()
+
+
+def test_overrides_saved_where_they_are_not_read_are_pointed_out(course, capsys):
+    os.utime(course.private / "overrides.csv", (1e9, 1e9))
+    (course.private / "overrides.xlsx").write_bytes(b"PK")
+    course.hand_in(course.done())
+    assert "overrides.xlsx is NOT read" in capsys.readouterr().out
+
+
+def test_marks_typed_into_the_gradebook_are_kept_aside(course, capsys):
+    course.hand_in(course.done())
+    gradebook = course.results / "gradebook.csv"
+    gradebook.write_bytes(edited := gradebook.read_bytes().replace(b"marked,5", b"marked,4"))
+    assert course.totals() == course.totals() == ["5", "", ""]
+    assert [path.read_bytes() for path in course.results.glob("*-as-edited-*")] == [edited]
+    assert capsys.readouterr().out.count("changes to gradebook.csv are NOT in these marks") == 1
+
+
+@pytest.mark.parametrize("row", ["demo001,total,0", "demo001,variant,demo002", "demo001,answer 1a,7"])
+def test_an_override_that_outlives_its_file_is_pointed_out(course, capsys, row):
+    course.override(row)
+    assert "earns 5 without overrides" in course.hand_in(course.done())["remarks"]
+    assert "lower these totals: demo001 (5 to " in capsys.readouterr().out
+
+
+def test_an_ignore_that_fits_several_files_says_so(course, capsys):
+    course.override(",ignore,x.ipynb")
+    course.totals(course.zip({"a/x.ipynb": "{}", "b/x.ipynb": "{}"}))
+    assert "is not applied: 2 files match" in capsys.readouterr().out
 
 
 def test_an_entered_answer_is_marked_and_followed_through(course):

@@ -106,15 +106,15 @@ def test_text_that_means_something_to_cloze_stays_text():
 
 
 def test_the_command(own_file, tmp_path, capsys):
+    out = tmp_path / "quiz" / "mine.xml"
+
     def export(*more):
-        out = tmp_path / "quiz" / "mine.xml"
-        assert (
-            main(["moodle", "--question-file", str(own_file), "--variants", "4", "--out", str(out), *more])
-            == 0
-        )
+        options = ["--question-file", str(own_file), "--variants", "4", "--out", str(out), "--overwrite"]
+        assert main(["moodle", *options, *more]) == 0
         return out.read_text("utf-8")
 
     first = export("--seed", "x")
+    assert main(["moodle", "--out", str(out)]) == 1 and out.read_text("utf-8") == first
     assert "4 variants of 1 question" in capsys.readouterr().out
     assert len({e.text for e in ElementTree.fromstring(first).findall("*/questiontext/text")}) == 4
     assert export("--seed", "x") == first != export()

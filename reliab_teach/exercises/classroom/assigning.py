@@ -9,13 +9,15 @@ from ...files import write_whole
 from ...formatting import quoted
 from ..bank import find_questions
 from ..drawing import Question
+from ..selection import choose_questions, unused_questions
 from .key import Folder, Key, load_key, save_key
 from .lms import write_moodle_zip
 from .notebook import issued_notebook
 from .overrides import EMPTY_OVERRIDES
 from .pages import key_page, solutions_page
-from .roster import Directory, Roster, Student
-from .text import file_stem, printable, progress, spreadsheet
+from .records import holds_records
+from .roster import Directory, Roster, Student, other_names
+from .text import file_stem, printable, progress, some, spreadsheet
 
 
 @dataclass
@@ -41,8 +43,13 @@ def assign(
     directory = Directory(key.students)
     added = [student for student in roster.students.values() if not directory.same(student)]
     issued = Issued(key, added, notes=_namesakes(added, directory, len(roster.students)))
+    known = [(row, student) for row in roster.students.values() if (student := directory.same(row))]
+    if renamed := other_names(known):
+        issued.notes.append(
+            f"By their ids, {some(renamed)}. Another person needs an id of their own to get a notebook."
+        )
     if added:
-        questions = questions or find_questions(ids=key.questions, files=key.files)
+        questions = questions or _issued_questions(key)
         taken = {copy.stem.lower() for copy in key.copies.values()}
         taken |= {path.stem.lower() for path in folder.hand_out.glob("*.ipynb")}
         for student in progress(added, "Drawing", "student"):
@@ -69,23 +76,32 @@ def _key(
             )
         if not (lessons or ids or files):
             raise DataError(
-                "Choose the questions with --lessons, --questions or --question-file. "
-                "`reliab-teach moodle --list` lists them."
+                "Choose the questions with --lessons, --questions or --question-file. --list lists them."
             )
-        questions = find_questions(lessons=lessons, ids=ids, files=files)
+        questions = choose_questions(lessons, ids, files)
         title = printable(title or folder.root.resolve().name, 200)
         return Key(title, [question.id for question in questions], paths), questions
     key = load_key(folder.key)
     key.files = paths or key.files
     questions = find_questions(lessons=lessons, ids=ids, files=key.files) if lessons or ids else []
     other_title = title is not None and printable(title, 200) != key.title
-    if other_title or (questions and [question.id for question in questions] != key.questions):
+    other_questions = questions and [question.id for question in questions] != key.questions
+    if other_title or other_questions or unused_questions(files, key.questions):
         raise DataError(
             f"{folder.root} already holds {quoted(key.title)}, made of {', '.join(key.questions)}. "
             "To add students, leave out the title and the choice of questions. To issue something else, "
             "use another folder."
         )
     return key, questions
+
+
+def _issued_questions(key: Key) -> list[Question]:
+    if missing := [file for file in key.files if not Path(file).is_file()]:
+        raise DataError(
+            f"A new student's numbers are drawn from {missing[0]}, which is no longer there. "
+            "Name each of this assignment's question files with --question-file."
+        )
+    return find_questions(ids=key.questions, files=key.files)
 
 
 def _namesakes(added: list[Student], directory: Directory, on_roster: int) -> list[str]:
@@ -103,12 +119,20 @@ def _write_files(issued: Issued, folder: Folder) -> None:
     key, solutions = issued.key, folder.private / "solutions"
     folder.hand_out.mkdir(exist_ok=True)
     solutions.mkdir(exist_ok=True)
+    answered = []
     for copy in progress(list(key.copies.values()), "Writing", "student"):
         if not (notebook := folder.hand_out / f"{copy.stem}.ipynb").exists():
             write_whole(notebook, issued_notebook(key.title, copy))
             issued.written.append(copy.student)
+        elif holds_records(notebook.read_bytes()):
+            answered.append(notebook.name)
         if not (page := solutions / f"{copy.stem}.html").exists():
             write_whole(page, solutions_page(key, copy))
+    if answered:
+        issued.notes.append(
+            f"Do NOT hand out {some(answered)}: answers have been saved there. Move each out of "
+            f"{folder.hand_out} and run this again, and it is written as it was issued."
+        )
     write_whole(folder.private / "key.html", key_page(key))
     rows = [[c.student.id, c.student.name, _email(c.student), f"{c.stem}.ipynb"] for c in key.copies.values()]
     write_whole(folder.private / "students.csv", spreadsheet([["id", "name", "email", "notebook"], *rows]))

@@ -6,6 +6,8 @@ from pathlib import Path
 
 from ...errors import DataError
 from ...files import write_whole
+from ...formatting import count
+from .earlier_results import IMPORTS, keep_edited_tables, marked_before, remember_tables
 from .inbox import Inbox
 from .key import Folder, Key, load_key
 from .lms import prepare_export, write_moodle_zip
@@ -15,11 +17,9 @@ from .pages import feedback_page
 from .roster import Directory, Roster
 from .sorting import sort_files
 from .summary import summary_page
-from .text import marks_text, progress, spreadsheet
+from .text import inert, marks_text, progress, some, spreadsheet
 
 _MOODLE_ZIP = "feedback-for-moodle.zip"
-# Written on some runs only. One left from an earlier run would hold out-of-date marks.
-_OPTIONAL = ("canvas-import.csv", "moodle-import.csv", "lms-import.csv", _MOODLE_ZIP)
 
 
 @dataclass(frozen=True)
@@ -47,6 +47,11 @@ def grade(
         if not len(inbox):
             raise DataError(f"There are no files in {' or '.join(map(str, submissions))}.")
         piles = sort_files(inbox, key, directory, overrides)
+    if not (piles.students or piles.strays or overrides.ignored):
+        raise DataError(
+            f"There is no notebook in {' or '.join(map(str, submissions))}. Give a folder or a .zip of "
+            "submissions; an LMS export goes after --lms."
+        )
     outcomes = []
     for id, copy in progress(key.copies.items(), "Marking", "student"):
         decisions = overrides.students.get(id) or Decisions()
@@ -54,11 +59,16 @@ def grade(
     cases = [case for outcome in outcomes for case in outcome.cases]
     cases += [case for handed in piles.strays for case in stray_cases(handed)]
 
-    results, notes = folder.results, piles.notes
-    (results / "feedback").mkdir(parents=True, exist_ok=True)
+    results = folder.results
+    notes = overrides.notes + _surprises(outcomes, marked_before(results)) + keep_edited_tables(results)
+    notes += piles.notes
+    if piles.unread:
+        notes.append(f"Passed over {count(len(piles.unread), 'file')}, listed at the end of summary.html.")
+    results.mkdir(mode=0o700, exist_ok=True)
+    (results / "feedback").mkdir(exist_ok=True)
     write_whole(results / "gradebook.csv", spreadsheet(_gradebook(key, outcomes)))
     write_whole(results / "review.csv", spreadsheet(_review(cases)))
-    for name in _OPTIONAL:
+    for name in (*IMPORTS, _MOODLE_ZIP):  # one left from an earlier run would hold out-of-date marks
         (results / name).unlink(missing_ok=True)
     if export:
         totals = {outcome.copy.student.id: outcome.total for outcome in outcomes}
@@ -66,9 +76,29 @@ def grade(
         notes += export.notes
     elif directory.knows("canvas-") or directory.knows("participant-"):
         notes.append("To have your LMS export filled in, download a fresh one and give it with --lms.")
+    remember_tables(results)
     notes += _write_feedback(key, outcomes, results)
     write_whole(results / "summary.html", summary_page(key, outcomes, cases, piles.unread, notes))
     return Graded(key, outcomes, cases, notes)
+
+
+def _surprises(outcomes: list[Outcome], marked: set[str]) -> list[str]:
+    """Marks that may be lower than the instructor means. `marked` had one after the last run."""
+    notes = []
+    absent = [outcome.copy.student.id for outcome in outcomes if outcome.status == "no submission"]
+    if lost := [id for id in absent if inert(id) in marked]:
+        notes.append(
+            f"Marked last time, but with no submission now: {some(lost)}. Each run starts afresh, so name "
+            "every folder and zip in one command."
+        )
+    lowered = [
+        f"{o.copy.student.id} ({marks_text(o.unaided)} to {marks_text(o.total)})"
+        for o in outcomes
+        if o.unaided
+    ]
+    if lowered:
+        notes.append(f"Your overrides lower these totals: {some(lowered)}. Is any from before a newer file?")
+    return notes
 
 
 def _gradebook(key: Key, outcomes: list[Outcome]) -> list[list[str]]:

@@ -14,8 +14,8 @@ from pathlib import Path
 from ...errors import DataError
 from ...files import write_whole
 from ...formatting import count, quoted
-from .roster import Directory, Roster, Student
-from .text import csv_text, inert, marks_text, squashed
+from .roster import Directory, Roster, Student, other_names
+from .text import csv_text, inert, marks_text, some, squashed
 
 # Canvas heads a column "Title (1234)"; Moodle, "Assignment: Title (Real)".
 _DECORATION = re.compile(r"^(Assignment|Quiz): | \((\d+|Real)\)$")
@@ -53,10 +53,10 @@ class Export:
             elif cell not in ("", "-"):
                 kept.append(f"{student.id} ({cell})")
         if kept:
-            self.notes.append(f"Excused or not marked here, so left as the export had them: {_some(kept)}.")
+            self.notes.append(f"Excused or not marked here, so left as the export had them: {some(kept)}.")
         listed = {student.id for student in self.students.values()}
         if absent := [id for id, total in totals.items() if total is not None and id not in listed]:
-            self.notes.append(f"Marked, but not in the export, so not in {self.name}: {_some(absent)}.")
+            self.notes.append(f"Marked, but not in the export, so not in {self.name}: {some(absent)}.")
         return csv_text(
             [cell if i in self.reimported else inert(cell) for i, cell in enumerate(row)] for row in self.rows
         )
@@ -95,7 +95,8 @@ def prepare_export(
         out_of = _maximum(rows[min(students)][list(map(squashed, rows[0])).index("maximumgrade")], "Grade")
     elif out_of is None:
         notes.append(
-            f"The export gives no maximum, so marks are out of {marks_text(available)}. See --out-of."
+            f"The export gives no maximum, so marks are out of {marks_text(available)}. If the LMS has "
+            "another maximum, such as Moodle's usual 100, grade again with --out-of."
         )
     # The LMS reads its own comments back, and would store an apostrophe put before one.
     reimported = {i for i, heading in enumerate(rows[0]) if re.search(r"^Feedback|\(Feedback\)$", heading)}
@@ -106,13 +107,16 @@ def prepare_export(
 
 def _match(roster: Roster, directory: Directory, notes: list[str]) -> dict[int, Student]:
     found = {i: student for i, row in roster.students.items() if (student := directory.same(row))}
+    if renamed := other_names((roster.students[i], student) for i, student in found.items()):
+        notes.append(f"Check these rows of the export, whose ids match but names do not: {some(renamed)}.")
     taken = {student.id for student in found.values()}
     rest = {i: row for i, row in roster.students.items() if i not in found}
     options = {i: [s for s in directory.by_name(row.name) if s.id not in taken] for i, row in rest.items()}
     wanted = Counter(student.id for students in options.values() for student in students)
     by_name = {i: s[0] for i, s in options.items() if len(s) == 1 and wanted[s[0].id] == 1}
     if by_name:
-        notes.append(f"{count(len(by_name), 'row')} of the export matched by name alone: check them.")
+        names = some([str(student) for student in by_name.values()])
+        notes.append(f"{count(len(by_name), 'row')} of the export matched by name alone. Check {names}.")
     found |= by_name
     if not found:
         raise DataError(
@@ -121,7 +125,7 @@ def _match(roster: Roster, directory: Directory, notes: list[str]) -> dict[int, 
         )
     if unknown := [str(row) for i, row in rest.items() if i not in found]:
         notes.append(
-            f"In the export, but matching no one student who was issued a notebook: {_some(unknown)}."
+            f"In the export, but matching no one student who was issued a notebook: {some(unknown)}."
         )
     for index, student in found.items():
         directory.learn(student, roster.students[index].aliases)
@@ -157,10 +161,6 @@ def _maximum(cell: str, heading: str) -> float:
             "LMS, or give the maximum with --out-of."
         )
     return maximum
-
-
-def _some(names: list[str], most: int = 8) -> str:
-    return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")
 
 
 def write_moodle_zip(path: Path, files: Iterable[tuple[str, str, str, str | bytes]]) -> None:

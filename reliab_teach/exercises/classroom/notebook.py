@@ -23,7 +23,8 @@ Do your working in the same cell, or add as many cells as you like.
 3. The value shown after **Recorded** is the one that is marked. \
 If you change your working, run the cell again.
 4. Before you hand in, choose **Kernel → Restart Kernel and Run All Cells**, \
-read the list at the end, and save. Do not clear the outputs.
+read the list at the end, and save. Hand in this `.ipynb` file, with its outputs. \
+An answer written anywhere but in `sheet.answer(…)` is not marked.
 
 Where a part builds on an earlier one, carry on from your own answer: one slip costs its marks only once."""
 
@@ -42,8 +43,8 @@ def issued_notebook(title: str, copy: Copy) -> str:
             cells.append(_code(f"q{number}-data", _data(number, variant, copy.code)))
         for part in variant.parts:
             label = f"{number}{part.label}"
-            first, *rest = part.statement().split("\n\n", 1)
-            cells.append(_markdown(f"q{label}", "\n\n".join([f"{first} ({_marks(part.marks)})", *rest])))
+            prompt, bullet, options = part.statement().partition("\n\n- `")
+            cells.append(_markdown(f"q{label}", f"{prompt} ({_marks(part.marks)}){bullet}{options}"))
             dots = '"..."' if part.form.kind == "choice" else "..."
             cells.append(_code(f"q{label}-answer", f'sheet.answer("{label}", {dots})'))
     cells.append(_markdown("end", "## Before you hand in\n\nRun this to see what is still unanswered."))

@@ -1,6 +1,6 @@
 """Each student's marks, from their pile of files and the instructor's decisions."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from ...formatting import quoted
 from ..marking import Mark, mark
@@ -10,6 +10,8 @@ from .roster import Student
 from .sorting import Handed
 from .submission import Answer, Doubt, Submission
 from .text import csv_text, inert, marks_text
+
+_BORROWED = "someone else's variant"
 
 
 @dataclass(frozen=True)
@@ -39,7 +41,10 @@ class MarkedPart:
 
 @dataclass
 class Outcome:
-    """`total` is None, never zero, until there is a mark. `against` holds the numbers that were marked."""
+    """`total` is None, never zero, until there is a mark. `against` holds the numbers that were marked.
+
+    `unaided` is what the student's best file earns with no override, if that is more than their total.
+    """
 
     copy: Copy
     against: Copy
@@ -48,6 +53,7 @@ class Outcome:
     parts: dict[str, MarkedPart] = field(default_factory=dict)
     total: float | None = None
     cases: list[Case] = field(default_factory=list)
+    unaided: float | None = None
 
     @property
     def status(self) -> str:
@@ -61,6 +67,7 @@ class Outcome:
         decisions = self.decisions
         changed = [*(decisions.marks | decisions.answers), *(["total"] * (decisions.total is not None))]
         remarks += [f"overridden: {' '.join(changed)}"] if changed else []
+        remarks += [f"earns {marks_text(self.unaided)} without overrides"] if self.unaided else []
         remarks += ["accepted as read"] if decisions.accepted else []
         return remarks + ([f"marked against {self.against.student.id}"] if decisions.variant else [])
 
@@ -78,6 +85,9 @@ def decide(key: Key, copy: Copy, pile: list[Handed], decisions: Decisions, doubt
         )
         if len(pile) > 1 and handed.is_notebook:
             doubts.insert(0, _duplicate(handed, pile))
+        if handed.shared:
+            both = " That student handed it in too."
+            doubts = [replace(d, reason=d.reason + both) if d.kind == _BORROWED else d for d in doubts]
         as_read = _sum(parts) if handed.submission.answers else None
         cases += [
             Case(student, handed.submission.file, d, _settle(d, student, handed), as_read) for d in doubts
@@ -92,6 +102,9 @@ def decide(key: Key, copy: Copy, pile: list[Handed], decisions: Decisions, doubt
     if outcome.total is None and not cases and (decisions.marks or decisions.answers):
         reason = "You have overridden some parts, but there is no submission for the rest."
         cases.append(Case(student, "", Doubt("override", reason), _row(student.id, "total", "MARK")))
+    if outcome.total is not None and decisions != Decisions():  # it may predate a better file
+        best = max((_sum(_mark(copy, handed.submission, Decisions())) for handed in pile), default=0)
+        outcome.unaided = best if best > outcome.total else None
     outcome.cases = cases if outcome.total is None else []
     return outcome
 
@@ -146,7 +159,9 @@ def _settle(doubt: Doubt, student: Student, handed: Handed) -> str:
         return _row(student.id, f"answer {doubt.part}", "ANSWER")
     if doubt.kind == "two submissions":
         return _row(student.id, "file", submission.file)
-    if doubt.kind == "someone else's variant" and handed.owner and handed.owner != student:
+    if doubt.kind == _BORROWED and handed.shared:  # `variant` would give full marks for a copy
+        return _row(student.id, "total", "MARK")
+    if doubt.kind == _BORROWED and handed.owner and handed.owner != student:
         return _row(student.id, "variant", handed.owner.id)
     if doubt.kind == "no answers":
         return _row(student.id, "total", marks_text(0))

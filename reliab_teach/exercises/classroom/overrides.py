@@ -1,5 +1,6 @@
 """The instructor's decisions. They live in a file that `grade` reads and never writes."""
 
+import csv
 import re
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -40,16 +41,19 @@ class Decisions:
 class Overrides:
     students: dict[str, Decisions] = field(default_factory=dict)
     ignored: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
 
 
 def read_overrides(path: Path, key: Key, directory: Directory) -> Overrides:
-    overrides = Overrides()
+    overrides = Overrides(notes=_misplaced(path))
     if not path.exists() or not path.read_bytes().strip(b"\xef\xbb\xbf \r\n"):
         return overrides
     rows, lines, _ = read_rows(path)
     columns: list[int] = []
     decided: dict[tuple[str, str], int] = {}
     for row, line in zip(rows, lines, strict=True):
+        if "," in row[0] and not any(row[1:]):  # a whole row, pasted into one cell of a spreadsheet
+            row = [cell.strip() for cell in next(csv.reader([printable(row[0], 4000)]))] + row[1:]
         headings = [cell.lower() for cell in row]
         if version := re.search(r"reliab-teach overrides format (\d{1,6})", row[0]):
             check_format("overrides", int(version[1]), str(path))
@@ -74,6 +78,22 @@ def read_overrides(path: Path, key: Key, directory: Directory) -> Overrides:
             except DataError as error:
                 raise DataError(f"{path}, row {line}: {error}") from None
     return overrides
+
+
+def _misplaced(path: Path) -> list[str]:
+    """A spreadsheet saves as .xlsx, or in another folder, at the slip of a finger."""
+    folder = path.parent.parent
+    found = [
+        *path.parent.glob("[Oo]verrides*"),
+        *folder.glob("[Oo]verrides*"),
+        *folder.glob("results/[Oo]verrides*"),
+    ]
+    saved = path.stat().st_mtime if path.exists() else 0
+    return [
+        f"{other} is NOT read, though it is newer. Overrides count only in {path}, saved as CSV."
+        for other in found
+        if other.is_file() and other.stat().st_mtime > saved
+    ]
 
 
 def _apply(

@@ -50,6 +50,10 @@ class Record:
         return f"reliab-teach answer {FORMATS['answer']} {json.dumps(asdict(self))}"
 
 
+def holds_records(notebook: bytes) -> bool:
+    return b"reliab-teach answer " in notebook
+
+
 def find_records(text: str) -> list[Record]:
     """The records in an output's text. A damaged one raises ValueError or KeyError."""
     records = []

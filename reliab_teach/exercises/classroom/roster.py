@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -35,6 +36,16 @@ def name_forms(name: str) -> set[str]:
     """The name from each of its words round to the one before: "Ann Lee" meets "Lee, Ann" and "leeann"."""
     words = [word for word in map(squashed, re.split(r"[\s,_]+", name)[:12]) if word]
     return {"".join(words[i:] + words[:i]) for i in range(len(words))}
+
+
+def other_names(pairs: Iterable[tuple[Student, Student]]) -> list[str]:
+    """Of rows and the students whose ids they have, those named differently, middle names apart."""
+    found = []
+    for row, student in pairs:
+        one, other = ({*map(squashed, re.split(r"[\s,_-]+", s.name))} - {""} for s in (row, student))
+        if not (one <= other or other <= one or name_forms(row.name) & name_forms(student.name)):
+            found.append(f"{quoted(row.name, 80)} is taken to be {student}")
+    return found
 
 
 @dataclass

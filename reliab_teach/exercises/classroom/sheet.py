@@ -34,7 +34,9 @@ class AnswerSheet:
         # An exception would stop Run All, and leave every later answer unrecorded.
         if label not in self._forms:
             parts = ", ".join(self._forms)
-            _show("Not recorded.", f"There is no part {quoted(part)}. The parts are {parts}.")
+            example = f'sheet.answer("{next(iter(self._forms))}", 12.5)'
+            advice = f"Give the part and then your answer, as in {example}. The parts are {parts}."
+            _show("Not recorded.", f"There is no part {quoted(part)}. {advice}")
             return
         earlier = f" Your earlier answer, {self._shown(label)}, stands." if label in self._records else ""
         if is_blank(value) or (isinstance(value, str) and value == "..."):

@@ -19,6 +19,7 @@ class Handed:
     """A file with what is known of where it came from. `owner` is the student whose copy it is.
 
     `whose` are doubts about who it belongs to, which the instructor settles by naming the file.
+    `shared`: it was issued to another student, who handed it in too.
     """
 
     submission: Submission
@@ -26,6 +27,7 @@ class Handed:
     owner: Student | None = None
     is_notebook: bool = True
     whose: list[Doubt] = field(default_factory=list)
+    shared: bool = False
 
 
 @dataclass
@@ -47,6 +49,11 @@ def sort_files(inbox: Inbox, key: Key, directory: Directory, overrides: Override
         if len(found := files_named(wanted, list(files))) == 1:
             del files[found[0]]
             piles.unread.append((found[0], "Ignored by your override."))
+        elif found:
+            piles.notes.append(
+                f"Your override to ignore {quoted(wanted, 200)} is not applied: {len(found)} files match. "
+                "Give the whole name, as in review.csv."
+            )
     chosen = {}
     for id, decisions in overrides.students.items():
         if decisions.file and len(found := files_named(decisions.file, list(files))) == 1:
@@ -82,7 +89,15 @@ def sort_files(inbox: Inbox, key: Key, directory: Directory, overrides: Override
         doubts = [] if overrides.students[id].accepted else _whose(handed, student, owners, overrides)
         whose = [doubt for doubt in doubts if doubt.kind != "not this assignment"]
         piles.students[id] = [Handed(handed.submission, handed.sender, handed.owner, whose=whose)]
+    _find_shared(piles)
     return piles
+
+
+def _find_shared(piles: Piles) -> None:
+    own = {id for id, pile in piles.students.items() if any(h.owner and h.owner.id == id for h in pile)}
+    for id, pile in piles.students.items():
+        for handed in pile:
+            handed.shared = handed.owner is not None and handed.owner.id != id and handed.owner.id in own
 
 
 def _read_all(inbox: Inbox, key: Key, directory: Directory, owners: dict[str, Student]) -> dict[str, Handed]:

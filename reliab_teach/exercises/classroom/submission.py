@@ -12,6 +12,7 @@ from .inbox import File
 from .records import COPY_CODE, Record, check_format, find_records, fingerprint
 from .source import Call, answer_calls, cells_feeding
 from .text import printable
+from .unrecorded import work_for
 
 MAX_CELLS = 2000
 MAX_CODE_CHARACTERS = 1_000_000
@@ -29,12 +30,16 @@ class Doubt:
 
 @dataclass(frozen=True)
 class Answer:
-    """`code` is the student's working for it. `outdated`: that code changed after the answer was recorded."""
+    """`code` is the student's working for it. `outdated`: that code changed after the answer was recorded.
+
+    `replaced` is another answer to the same part, which this one takes the place of.
+    """
 
     text: str
     code: str = ""
     note: str = ""
     outdated: bool = False
+    replaced: str = ""
 
 
 @dataclass
@@ -56,6 +61,7 @@ class _Cell:
     records: list[Record]
     ran: bool
     failed: bool
+    shown: str
 
     @cached_property
     def originals(self) -> list[Record]:
@@ -119,6 +125,10 @@ def _read(name: str, notebook: Any, labels: list[str]) -> Submission:
             doubt = "no output", "may be answered by code that has no output"
         if doubt:
             submission.doubts.append(Doubt(doubt[0], f"Part {label} {doubt[1]}.", label))
+    settled = {*submission.answers, *(doubt.part for doubt in submission.doubts)}
+    for label in labels:
+        if label not in settled:
+            submission.doubts += _unrecorded(label, notebook["cells"], submission)
     if not submission.answers and not any(cell.ran for cell in cells):
         reason = "It was never run, or its outputs were cleared, and no answer is typed in as a plain value."
         submission.doubts = [Doubt("never run", reason)]
@@ -129,11 +139,36 @@ def _read(name: str, notebook: Any, labels: list[str]) -> Submission:
 
 def _cell(cell: Any) -> _Cell:
     code, outputs = cell["source"], cell.get("outputs") or []
-    texts = (output.get("data", {}).get("text/plain") or output.get("text", "") for output in outputs)
-    records = [record for text in texts for record in find_records(_joined(text))]
+    texts = [_joined(out.get("data", {}).get("text/plain") or out.get("text", "")) for out in outputs]
+    records = [record for text in texts for record in find_records(text)]
     failed = any(output.get("output_type") == "error" for output in outputs)
     ran = bool(outputs or cell.get("execution_count"))
-    return _Cell(code, fingerprint(code), answer_calls(code), records, ran, failed)
+    shown = texts[-1].strip().partition("\n")[0] if texts else ""
+    return _Cell(code, fingerprint(code), answer_calls(code), records, ran, failed, shown)
+
+
+def _unrecorded(label: str, cells: list[Any], submission: Submission) -> list[Doubt]:
+    """The doubts about a part with no answer. There are none if the student left it alone."""
+    work = work_for(label, cells)
+    if not work:
+        return []
+    text, last = work[-1][0], _cell(work[-1][1])
+    reason = f"Part {label} has no recorded answer, but the student wrote {_excerpt(text)}"
+    gave = f", which gave {_excerpt(last.shown)}" if last.shown and "answer(" not in text else ""
+    doubts = [Doubt("not recorded", f"{reason}{gave}.", label)]
+    # A cell copied from another part, with its label left as it was, replaces that part's answer.
+    for other in dict.fromkeys(call.part for text, _ in work for call in answer_calls(text)):
+        if (answer := submission.answers.get(other)) and answer.replaced:
+            reason = (
+                f"Part {other} was answered {_excerpt(answer.replaced)}, then {_excerpt(answer.text)}. "
+                f"One of these may be meant for {label}."
+            )
+            doubts.append(Doubt("not recorded", reason, other))
+    return doubts
+
+
+def _excerpt(text: str) -> str:
+    return quoted(printable(text), 160)
 
 
 _Calls = list[tuple[int, Call]]
@@ -146,13 +181,18 @@ def _typed(cells: list[_Cell], calls: _Calls) -> _Reading:
         return None, None
     index, call = calls[-1]
     if call.literal is None:
+        code = _excerpt(cells[index].code)
         if cells[index].failed:
-            return None, ("error", "was not recorded, because its cell stopped with an error")
-        return None, ("no output", "is worked out by code, and its cell has no recorded answer")
+            return None, ("error", f"was not recorded, because its cell stopped with an error: {code}")
+        if "NOT recorded" in cells[index].shown:
+            return None, ("unreadable answer", f"was refused, because it is not of the form asked: {code}")
+        return None, ("no output", f"is worked out by code, and its cell has no recorded answer: {code}")
     note = "Read from your code, because the cell had no recorded answer."
-    if len({other.literal for _, other in calls}) > 1:
+    others = [other.literal or "other code" for _, other in calls if other.literal != call.literal]
+    if others:
         note += " You answered more than once; the one lowest in the notebook counts."
-    return Answer(printable(call.literal), _working(cells, index), note), None
+    working = _working(cells, index)
+    return Answer(printable(call.literal), working, note, replaced=others[-1] if others else ""), None
 
 
 def _recorded(cells: list[_Cell], calls: _Calls, records: list[Record]) -> _Reading:
@@ -168,9 +208,9 @@ def _recorded(cells: list[_Cell], calls: _Calls, records: list[Record]) -> _Read
         if call.names and any(cell.fingerprint not in ran for cell in cells[:home]):
             feeding = cells_feeding(call, [cell.code for cell in cells[: home + 1]])
             outdated = any(cells[i].fingerprint not in ran for i in feeding)
-    several = len({record.answer for record in records}) > 1
-    note = "You recorded more than one answer; the latest counts." if several else ""
-    answer = Answer(printable(latest.answer), code, note, outdated)
+    replaced = next((record.answer for record in reversed(records) if record.answer != latest.answer), "")
+    note = "You recorded more than one answer; the latest counts." if replaced else ""
+    answer = Answer(printable(latest.answer), code, note, outdated, replaced)
 
     for index, call in calls:
         cell = cells[index]

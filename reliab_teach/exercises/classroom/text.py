@@ -67,6 +67,11 @@ def marks_text(marks: float | None) -> str:
     return "" if marks is None else f"{marks:.2f}".rstrip("0").rstrip(".")
 
 
+def some(names: Sequence[str], most: int = 8) -> str:
+    """A list in a sentence, cut short if it is long."""
+    return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")
+
+
 def progress(items: Iterable[_Item], doing: str, unit: str) -> Iterable[_Item]:
     """A progress bar on standard error. In a log it is redrawn less often than on a terminal."""
     interval = 0.1 if sys.stderr.isatty() else 2.0
