@@ -51,6 +51,7 @@ def test_over_hundreds_of_seeds(id):
             accepts_hand_work,
             catches_wrong_methods,
             follows_through,
+            working_reaches_the_answer,
         ):
             try:
                 check(variant)
@@ -63,6 +64,14 @@ def test_over_hundreds_of_seeds(id):
 def agrees_with_a_second_opinion(variant):
     for part, answer in zip(variant.parts, SOLVERS[variant.id](Sheet(variant), Exact), strict=True):
         assert part.answer == (answer if isinstance(answer, str) else pytest.approx(answer, rel=1e-6))
+
+
+def working_reaches_the_answer(variant):
+    for part in variant.parts:
+        if not isinstance(part.answer, str):
+            text = re.sub(r" \\times 10\^\{(-?\d+)\}", r"e\1", part.solution.replace("−", "-"))
+            shown = [float(number) for number in re.findall(r"-?\d+\.?\d*(?:e-?\d+)?", text)]
+            assert pytest.approx(part.answer, rel=1e-3) in shown, part.solution
 
 
 def accepts_hand_work(variant):

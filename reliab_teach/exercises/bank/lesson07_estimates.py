@@ -9,7 +9,7 @@ from ...data import GroupedData, LifeData
 from ...formatting import fmt
 from ...stats.greenwood import GREENWOOD_SUM, LOG_LOG, PLAIN, POWER, STANDARD_ERROR
 from ...stats.kaplan_meier import kaplan_meier
-from ...stats.life_table import LifeTable, life_table
+from ...stats.life_table import AT_RISK, CHANCE, SURVIVAL, LifeTable, life_table
 from ...working import Working
 from ..authoring import Mistake, Problem, number, probability, require
 from ..drawing import question
@@ -89,7 +89,8 @@ def wrong_reliabilities(fleet: LifeTable, j: int) -> dict[Mistake, float | str]:
 
 
 def row_steps(fleet: LifeTable, start: int, stop: int) -> Working:
-    return Working(*(step for j in range(start, stop) for step in fleet.steps_at(j)[:3]))
+    rows = Working(*(step for j in range(start, stop) for step in fleet.steps_at(j)))
+    return steps(rows, AT_RISK.symbol, CHANCE.symbol, SURVIVAL.symbol)
 
 
 @question("07-water-meters", lesson=7, title="Water meters: a life table, row by row")
@@ -131,7 +132,7 @@ def water_meters(rng: Random) -> Problem:
                 f"Estimate the reliability at {fmt(fleet.edges[3])} years.",
                 fleet.R[3],
                 hint="Multiply together the chances of surviving each of the three intervals.",
-                working=Working(row_steps(fleet, 0, 1), fleet.steps_at(1)[2], row_steps(fleet, 2, 3)),
+                working=row_steps(fleet, 0, 3),
                 follow=f"{first} * (1 - b) * {last}",
                 mistakes=wrong_reliabilities(fleet, 3) | {LAST_FACTOR_ONLY: last},
             ),
