@@ -39,6 +39,8 @@ def mark(variant: Variant, answers: Mapping[str, Any]) -> list[Mark]:
         follows = evaluate(part.follow, carried) if part.follow else None
         slips = [name for name in names(part.follow) if name in slipped]
         result = _mark_part(part, answers.get(part.label), carried, follows, slips)
+        if result.status == "followed" and _is_repeat(result, part, marks, carried):
+            result = _mark_part(part, result.value, carried, None, slips)
         marks.append(result)
         if result.value is None:
             carried[part.label] = part.answer if follows is None else follows
@@ -55,6 +57,19 @@ def _is_token(value: float | str, part: Part) -> bool:
         return False
     known = (part.answer, *(mistake.value for mistake in part.mistakes))
     return not any(part.agrees(value, other) for other in known) and value * part.answer <= 0
+
+
+def _is_repeat(result: Mark, part: Part, earlier: list[Mark], carried: Mapping[str, float | str]) -> bool:
+    """Whether a wrong number is merely typed again, and fits by accident, as 1 does where b = a².
+
+    It is no accident if the method itself hands the number on, as max(a, b) can.
+    """
+    value = result.value
+    sources = [m.label for m in earlier if m.status == "wrong" and m.value == value]
+    if not isinstance(value, float) or not set(sources) & set(names(part.follow)):
+        return False
+    nudged = value * 1.001
+    return evaluate(part.follow, {**carried, **dict.fromkeys(sources, nudged)}) != nudged
 
 
 def _mark_part(

@@ -4,9 +4,10 @@ import math
 import pytest
 
 from reliab_teach import DataError
+from reliab_teach.exercises.answers import Form
 from reliab_teach.exercises.expressions import evaluate
 from reliab_teach.exercises.marking import mark
-from reliab_teach.exercises.model import Variant
+from reliab_teach.exercises.model import Part, Variant
 
 
 def part(label, form, answer, follow="", mistakes=(), relative=0.0, absolute=0.0, marks=1.0):
@@ -161,3 +162,21 @@ def test_an_expression_may_have_no_value(expression):
 def test_anything_but_arithmetic_is_refused(expression):
     with pytest.raises(DataError, match="expression"):
         evaluate(expression, {"a": 4})
+
+
+@pytest.mark.parametrize(
+    ("follow", "right", "a", "b", "status"),
+    [
+        ("a ** 2", 0.25, 1, 1, "wrong"),
+        ("a * 0.8", 0.4, 0.001, 0.001, "wrong"),
+        ("a ** 2", 0.25, 0.9, 0.81, "followed"),
+        ("max(a, 0.6)", 0.6, 0.9, 0.9, "followed"),
+    ],
+)
+def test_one_number_typed_everywhere_earns_no_follow_through(follow, right, a, b, status):
+    form = Form("probability")
+    parts = (
+        Part("a", "", form, 0.5, absolute=0.002),
+        Part("b", "", form, right, absolute=0.002, follow=follow),
+    )
+    assert mark(Variant("q", 1, "", "", parts), {"a": a, "b": b})[1].status == status
