@@ -83,18 +83,30 @@ class LifeData:
 
     @cached_property
     def tally(self) -> Tally:
-        order = np.argsort(self.times)
-        times, counts = self.times[order], self.counts[order]
+        times, failed, counts = self._sorted_rows()
         first = np.flatnonzero(np.r_[True, times[1:] != times[:-1]])
-        leaving = np.add.reduceat(counts, first)
-        failures = np.add.reduceat(counts * self.failed[order], first)
+        leaving, failures = np.add.reduceat(counts, first), np.add.reduceat(counts * failed, first)
         return Tally(times[first], self.n - np.cumsum(leaving) + leaving, failures, leaving - failures)
 
     def ordered(self) -> tuple[Floats, Bools]:
         """The time and status of each unit, in order of time. At a tie, failures come first."""
-        order = np.lexsort((~self.failed, self.times))
-        counts = self.counts[order]
-        return np.repeat(self.times[order], counts), np.repeat(self.failed[order], counts)
+        times, failed, counts = self._sorted_rows()
+        if self.n == len(times):
+            return times, failed
+        return np.repeat(times, counts), np.repeat(failed, counts)
+
+    def _sorted_rows(self) -> tuple[Floats, Bools, Ints]:
+        # The bits of a time sort as the time does, and its sign bit is spare. Shifting that out makes room
+        # for the status, so that one sort of values does the work of an argsort and two gathers.
+        keys = self.times.view(np.uint64) << np.uint64(1)
+        keys |= ~self.failed
+        if self.n > len(keys):  # some rows stand for many units
+            order = np.argsort(keys)
+            return self.times[order], self.failed[order], self.counts[order]
+        keys.sort()
+        failed = (keys.astype(np.uint8) & 1) == 0
+        keys >>= np.uint64(1)
+        return keys.view(np.float64), failed, self.counts
 
     @property
     def table(self) -> pd.DataFrame:

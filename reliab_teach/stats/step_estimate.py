@@ -39,12 +39,13 @@ def failure_rows(data: LifeData) -> tuple[Floats, Ints, Ints]:
     if data.n > len(data.times):  # some rows stand for many units
         rows = np.flatnonzero(data.tally.failures)
         return data.tally.times[rows], data.tally.at_risk[rows], data.tally.failures[rows]
-    # Sorting the two kinds of time apart takes under half as long as a tally.
-    failed, censored = np.sort(data.times[data.failed]), np.sort(data.times[~data.failed])
-    first = np.flatnonzero(np.diff(failed, prepend=-1))
-    times = failed[first]
-    gone = first + np.searchsorted(censored, times, side="left")
-    return times, data.n - gone, np.diff(first, append=len(failed))
+    times, failed = data.ordered()
+    before = np.flatnonzero(failed)  # the number of units ahead of each failure
+    times, at_risk = times[before], data.n - before
+    if (is_new := times[1:] != times[:-1]).all():
+        return times, at_risk, np.ones_like(at_risk)
+    first = np.flatnonzero(np.r_[True, is_new])
+    return times[first], at_risk[first], np.diff(first, append=len(times))
 
 
 @dataclass(frozen=True, eq=False)

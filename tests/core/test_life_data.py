@@ -110,3 +110,17 @@ def test_data_sets_have_their_published_sizes(name, n, failures):
 def test_an_unknown_data_set_lists_the_known():
     with pytest.raises(rt.DataError, match="subway_bulbs"):
         rt.load_dataset("bulbs")
+
+
+@given(
+    st.lists(
+        st.tuples(st.sampled_from([0.0, -0.0, 1e-100, 2.0, 2.0 + 4e-16, 1e100]), st.booleans()), min_size=1
+    )
+)
+def test_units_are_put_in_order_with_failures_first_at_a_tie(units):
+    times, failed = zip(*units, strict=True)
+    for count in (1, 2):
+        data = rt.LifeData(times, failed, [count] * len(units))
+        expected = sorted(units * count, key=lambda unit: (unit[0], not unit[1]))
+        assert list(zip(*data.ordered(), strict=True)) == expected
+        assert data.tally.at_risk.tolist() == [count * sum(t >= u for t in times) for u in sorted(set(times))]
