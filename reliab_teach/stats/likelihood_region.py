@@ -33,9 +33,13 @@ def contour(seen: Evidence, summit: tuple[float, float], z: float) -> tuple[Floa
     if seen.kind.family == "exponential":
         return np.array(ends(location, 1.0)), np.ones(2)
 
+    reached = {0.0: location}
+
     def ridge(log_ratio: float) -> tuple[float, float]:
-        sigma = spread * math.exp(log_ratio)
-        return best_location(seen, sigma, location), sigma
+        """The best location for a spread, sought from the nearest one known: from afar it can be lost."""
+        sigma, nearest = spread * math.exp(log_ratio), min(reached, key=lambda known: abs(known - log_ratio))
+        reached[log_ratio] = best_location(seen, sigma, reached[nearest])
+        return reached[log_ratio], sigma
 
     def beyond(log_ratio: float) -> float:
         if log_ratio > 30:
@@ -46,7 +50,7 @@ def contour(seen: Evidence, summit: tuple[float, float], z: float) -> tuple[Floa
         return outside(*ridge(log_ratio))
 
     # Cut the region into slices of equal spread, closer together where it narrows, and join up their ends.
-    least, most = _crossing(beyond, -1), _crossing(beyond, 1)
+    least, most = _crossing(beyond, -1, stride=1), _crossing(beyond, 1)
 
     def log_ratio(angle: Floats) -> Floats:
         return (least + most) / 2 + (most - least) / 2 * np.cos(angle)
@@ -62,11 +66,11 @@ def contour(seen: Evidence, summit: tuple[float, float], z: float) -> tuple[Floa
     return location + spreads * CubicSpline(angles, shifts, bc_type="periodic")(fine), spreads
 
 
-def _crossing(function: Callable[[float], float], direction: int) -> float:
-    """Where a function turns positive, going from 0 in one direction."""
+def _crossing(function: Callable[[float], float], direction: int, stride: float = math.inf) -> float:
+    """Where a function turns positive, going from 0 in one direction by steps no longer than `stride`."""
     if function(0.0) >= 0:
         return 0.0
     inner, outer = 0.0, 0.5 * direction
     while function(outer) < 0:
-        inner, outer = outer, 2 * outer
+        inner, outer = outer, outer + direction * min(abs(outer), stride)
     return float(brentq(function, inner, outer, xtol=1e-11))

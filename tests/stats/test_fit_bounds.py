@@ -126,3 +126,12 @@ def test_bad_requests_are_explained():
     barely = rt.fit(rt.GroupedData([0, 10, 12, np.inf], [3, 0, 0], [4, 0, 3]), "weibull")
     with pytest.raises(rt.DataError, match="no upper limit"):
         barely.b_life_interval(method="likelihood")
+
+
+def test_likelihood_bounds_where_the_region_spans_many_decades_of_spread():
+    fit = rt.fit(rt.GroupedData([0, 5, 50, 1e6], [1, 0, 3]), "normal")
+    sigma = np.geomspace(10, 1e7, 4000)
+    for b10 in fit.b_life_interval(10, method="likelihood"):
+        F = stats.norm.cdf([[5], [50], [1e6]], b10 - stats.norm.ppf(0.1) * sigma, sigma)
+        profile = np.log((F[0] * (F[2] - F[1]) ** 3).max())
+        assert fit.log_likelihood - profile == approx(stats.chi2.ppf(0.95, 1) / 2, abs=0.005)
