@@ -114,7 +114,8 @@ def _format(table: TextTable) -> str:
     name = next((name for name, mark in DELIMITERS.items() if mark == table.delimiter), table.delimiter)
     shape = f"{name}-separated text" if table.delimiter else "one column of text"
     encoding = table.encoding.removesuffix("-sig").upper()
-    return f"Read as {shape}, in {encoding}{' (assumed, as it is not UTF-8)' * table.encoding_assumed}."
+    why = "with stray bytes read as CP1252" if encoding == "UTF-8" else "as it is not UTF-8"
+    return f"Read as {shape}, in {encoding}{f' (assumed, {why})' * table.encoding_assumed}."
 
 
 def _from_list(

@@ -325,3 +325,21 @@ def test_any_file_gives_data_or_a_message(rows, between):
         assert read("\n".join(map(between.join, rows))).data.n > 0
     except rt.DataError as error:
         assert len(str(error)) > 30
+
+
+@pytest.mark.parametrize("heading", ["Failure free", "Never failed", "Without failure", "Nicht ausgefallen"])
+def test_a_heading_that_denies_failure_marks_the_survivors(heading):
+    assert read(table(f"Hours,{heading}", codes="01")).data == CLEAN
+
+
+@pytest.mark.parametrize(
+    ("heading", "unit"),
+    [("Time to F/S", ""), ("Unit's life", ""), ("Time to F or S (h)", "hours"), ("Time/s", "seconds")],
+)
+def test_not_every_s_is_seconds(heading, unit):
+    assert read(table(f"{heading},Status")).data.unit == unit
+
+
+def test_f_all_the_way_down_under_failed_could_be_false():
+    assert "If it means false" in read(table("Hours,Failed", codes="FF")).cautions[0].spelled()
+    assert read(table("Hours,Failed", codes="FF"), censored_code="F").data.n_failures == 0

@@ -11,6 +11,8 @@ from reliab_teach.data.tables import MAX_BYTES, MAX_ROWS, ReadError, read_table
 from tests.reader.test_as_people_save import read, workbook
 
 SETTLED = [
+    ("Hours,No failure\n5,0\n9,1\n", "No failure holds", {"failure_code": "0"}, "5, 9+"),
+    ("Hours,Failure mode\n5,Crack\n9,None\n", '"None" suggests a censored', {"status": "none"}, "5, 9"),
     ("Hours,Status\n5,1\n9,2\n", 'Status holds "1", "2"', {"failure_code": "2"}, "5+, 9"),
     ("Hours,Failed\n5,1\n9,2\n", 'Failed holds "1", "2"', {"failure_code": "1"}, "5, 9+"),
     ("Hours,State\n5,1\n9,0\n", "State holds", {"failure_code": "0"}, "5+, 9"),

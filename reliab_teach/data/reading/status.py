@@ -15,6 +15,7 @@ from .words import MISSING, NO, YES, Role, legend, status_word, words_of
 
 _HEADED = (Role.FAILED, Role.CENSORED, Role.STATUS)
 _SURVIVAL = re.compile(r"(?i)censor|suspen|surviv|still |no failure|not fail|run-? ?out|withdrawn|removed")
+_NO_MODE = re.compile(_SURVIVAL.pattern + r"|^(none|n/?a|ok|no|running|working|intact|[-–—])$")
 _MOST_CODES = 10_000
 
 
@@ -80,7 +81,11 @@ def check_none_missed(unused: Sequence[Column], account: Account) -> None:
                 column.cells.index(""), "is empty, as if the unit had not failed", remedy, *choices
             )
         distinct = set(column.cells)
-        if hint := next((cell for cell in sorted(distinct)[:5000] if _SURVIVAL.search(cell)), None):
+        is_mode = column.role is Role.OTHER and not {"mode", "cause", "reason"}.isdisjoint(
+            words_of(column.title)
+        )
+        signs = _NO_MODE if is_mode else _SURVIVAL
+        if hint := next((cell for cell in sorted(distinct)[:5000] if signs.search(cell)), None):
             raise column.bad_cell(column.cells.index(hint), "suggests a censored unit", remedy, *choices)
         if column.role is Role.UNKNOWN and len(distinct) > 1:
             if is_flag(column) or {"f", "s"} <= set(map(code, column.sample)):
@@ -131,6 +136,9 @@ def _meanings(column: Column, present: list[str], account: Account) -> dict[str,
         return {}  # C may be "complete", and S may be "sí"
     if "2" in codes and "0" not in codes:
         return words
+    if codes == {"f"} and column.role is Role.FAILED and "failed" in words_of(column.title):
+        doubt = f'Every row of {column} is "F", which is taken to mean failed.'
+        account.caution(doubt, "If it means false, use {}.", Option("censored_code", "F"))
     if column.role in (Role.FAILED, Role.CENSORED):
         return words | {c: (c in yes) == (column.role is Role.FAILED) for c in answers}
     if answers and answers <= {"0", "1"} and not words and "status" in words_of(column.title):

@@ -58,6 +58,8 @@ _COUNT = _set("count counts frequency freq quantity qty anzahl")
 _HOW_MANY = _COUNT | _set("n no num number units")
 _FAILURES = _set("failures events deaths ausfalle")
 _SUSPENSIONS = _set("suspensions withdrawals removals losses lost")
+_NEGATIONS = _set("not non never without free nicht kein ohne")
+_NOT_SECONDS = re.compile(r"(?i)\bf ?(/|or) ?s\b|\bs ?(/|or) ?f\b|['’]s\b")
 _START = _set("start from lower begin beginning left low von")
 _END = _set("end to upper stop right high until bis inspection inspected")
 
@@ -102,9 +104,12 @@ def understand(text: str) -> Heading:
     outside = without_brackets(text)
     words, inside = words_of(outside), text[len(outside) :].strip(" ()[]")
     has = set(words)
-    units = [UNITS[w] for w in [*words_of(inside), *words] if w in UNITS and (len(w) > 1 or words != [w])]
+    named = [w for part in (inside, outside) for w in words_of(_NOT_SECONDS.sub("", part))]
+    units = [UNITS[w] for w in named if w in UNITS and (len(w) > 1 or words != [w])]
     unit = units[-1] if units and not re.search(r"\d|10|thousand|million|\bk\b", inside) else ""
     side = _side(words)
+    if re.fullmatch(r"(?i)no[ _-]?(failure|fail|event|censoring)\??", outside):  # none, or their number?
+        return Heading(Role.STATUS)
     many = bool(has & (_HOW_MANY | _FAILURES | _SUSPENSIONS))
     role = _role(words, side, bool(units) and "/" not in inside and "per" not in words_of(text))
     if role in (Role.TIME, Role.START, Role.END, Role.INTERVAL):
@@ -118,7 +123,7 @@ def _side(words: list[str]) -> Role | None:
     censored = not (CENSORED - {"operating"} | _SUSPENSIONS).isdisjoint(words)
     if failed == censored:
         return None
-    return Role.FAILED if failed != ("not" in words or "non" in words) else Role.CENSORED
+    return Role.FAILED if failed == _NEGATIONS.isdisjoint(words) else Role.CENSORED
 
 
 def _role(words: list[str], side: Role | None, has_unit: bool) -> Role:

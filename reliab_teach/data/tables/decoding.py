@@ -2,8 +2,10 @@
 
 import codecs
 import re
+from itertools import islice
 
 from ...formatting import quoted
+from .code_pages import code_page
 from .remedies import Option, ReadError
 
 # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
@@ -22,7 +24,7 @@ _OTHER_FORMATS = {
     b"\x89PNG": "a picture",
     b"\xff\xd8\xff": "a picture",
 }
-_OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "cp949", "cp950", "gb18030"]
+_STRAYS = {0xDC00 + byte: bytes([byte]).decode("cp1252", errors="replace") for byte in range(0x80, 0x100)}
 _INVISIBLE = "\ufeff\u200b\u200e\u200f\u202a\u202c\u2060"
 _SAMPLE = 1 << 16
 
@@ -48,9 +50,7 @@ def decode(content: bytes, encoding: str | None = None) -> tuple[str, str, bool]
             if marked:
                 raise ReadError(problem, "Save the file again as CSV UTF-8.") from None
             raise ReadError(problem, "Name its encoding, as in {}.", Option("encoding", "cp1252")) from None
-        start = content.rfind(b"\n", 0, place) + 1
-        name, assumed = _code_page(content[start : start + _SAMPLE]), True
-        text = content.decode(name, errors="replace")
+        (text, name), assumed = _guess(content, place), True
     text = _tidy(text)
     if "\0" in text or re.search("[\x01-\x08\x0e-\x19]", text[:_SAMPLE]):
         raise ReadError("The file is not text. Save the table as CSV or as an .xlsx workbook.")
@@ -67,16 +67,15 @@ def _unmarked_utf16(sample: bytes) -> str | None:
     return None
 
 
-def _code_page(sample: bytes) -> str:
-    """Western European, unless whole words are outside ASCII. Latin code pages cannot be told apart."""
-    runs = re.findall(rb"[\x80-\xff]+", sample)
-    if 2 * sum(len(run) for run in runs if len(run) > 2) > sum(map(len, runs)):
-        from charset_normalizer import from_bytes
-
-        words = b" ".join(re.findall(rb"[\x80-\xff][\x40-\xff]*", sample))
-        if best := from_bytes(words, cp_isolation=_OTHER_SCRIPTS).best():
-            return best.encoding
-    return "cp1252"
+def _guess(content: bytes, place: int) -> tuple[str, str]:
+    """The text and encoding of a file that stops being UTF-8 at `place`."""
+    runs = [match[0] for match in islice(re.finditer(rb"[\x80-\xff]+", content), _SAMPLE)]
+    valid = sum(len(run) for run in runs if run.decode(errors="ignore").encode() == run)
+    if 3 * valid >= 2 * sum(map(len, runs)):  # UTF-8, with a sign or a name pasted in from elsewhere
+        return content.decode(errors="surrogateescape").translate(_STRAYS), "utf-8"
+    start = content.rfind(b"\n", 0, place) + 1
+    name = code_page(content[start : start + _SAMPLE])
+    return content.decode(name, errors="replace"), name
 
 
 def _tidy(text: str) -> str:
