@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import os
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property, partial
@@ -12,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from ..data import GroupedData, LifeData, as_data, checks
+from ..data.coerce import is_file_name
 from ..data.reader import Reading, read_with_account
 from ..errors import DataError
 from ..formatting import fmt
@@ -25,7 +25,6 @@ from ..working import Working
 from . import conclusion, record, sections
 from .methods import TESTS, Attempts, estimate, put_to_test
 
-_FILE_ENDINGS = (".csv", ".tsv", ".txt", ".dat", ".xlsx")
 _DECISIVE = 0.01  # a p-value
 _NEGATIVE_LIVES = 0.01  # a normal model that gives more than this share a negative life is not put forward
 
@@ -60,6 +59,7 @@ class Analysis(Result):
 
     def verdict(self, family: str) -> str:
         """One of "rejected", "not rejected", "untested" and "not fitted"."""
+        family = checks.choice(family, "family", FAMILIES)
         if (name := self.deciding_test(family)) is None:
             return "untested" if family in self.fits else "not fitted"
         return "rejected" if self.tests[name, family].rejected else "not rejected"
@@ -135,7 +135,7 @@ class Analysis(Result):
     def _bounded(self, name: str, interval: Callable[..., Interval], value: float) -> Interval:
         try:
             return interval(confidence=self.confidence, method=self.bounds_method)
-        except (DataError, ArithmeticError):  # too few failures to close the region, or to trace it
+        except DataError:  # too few failures to close the region
             return self._unbounded(name, value)
 
     def _unbounded(self, name: str, value: float) -> Interval:
@@ -173,7 +173,7 @@ def analyze(
     confidence, alpha = checks.probability(confidence, "confidence"), checks.probability(alpha, "alpha")
     if mission_time is not None:
         mission_time = checks.non_negative(mission_time, "The mission time")
-    if isinstance(data, os.PathLike) or (isinstance(data, str) and data.lower().endswith(_FILE_ENDINGS)):
+    if is_file_name(data):
         data = read_with_account(data)
     reading = data if isinstance(data, Reading) else None
     data, attempts = reading.data if reading else as_data(data), Attempts()

@@ -1,6 +1,7 @@
 """Checks on arguments. Each returns the clean value, or raises DataError saying what to do."""
 
 import math
+import sys
 from collections.abc import Iterable, Mapping
 from numbers import Real
 from typing import Any, TypeAlias
@@ -26,6 +27,8 @@ def number(value: Any, name: str) -> float:
         value = value.item()
     if isinstance(value, bool) or not isinstance(value, Real):
         raise DataError(f"{name} must be one number, but it is {quoted(value)}.")
+    if isinstance(value, int) and abs(value) > sys.float_info.max:
+        raise DataError(f"{name} is too large to calculate with. Check it.")
     if not math.isfinite(value):
         raise DataError(f"{name} must be a finite number, but it is {value}.")
     return float(value)
@@ -44,6 +47,8 @@ def non_negative(value: Any, name: str) -> float:
     x = number(value, name)
     if x < 0:
         raise DataError(f"{name} cannot be negative, but it is {fmt(x)}.")
+    if x > LARGEST_TIME:
+        raise DataError(f"{name} is {fmt(x)}, over the limit of 1e100. Use another unit.")
     return x
 
 
@@ -84,8 +89,7 @@ def numbers(values: Any, name: str) -> Floats:
     if isinstance(values, str | bytes | Mapping | set) or not isinstance(values, Iterable):
         raise DataError(f"Give each {name} in a list, such as [150, 560, 800], not as {quoted(values)}.")
     values = values if hasattr(values, "__len__") else list(values)
-    if getattr(getattr(values, "dtype", None), "kind", "") in ("m", "M", "c"):
-        raise DataError(f"Each {name} must be a plain number, not {values.dtype}. Convert to hours or days.")
+    _refuse_dates(values, f"Each {name}")
     try:
         array = np.ma.filled(values.astype(float), np.nan) if np.ma.isMaskedArray(values) else values
         array = np.array(array, dtype=float)
@@ -126,9 +130,10 @@ def counts(values: Any, name: str = "count") -> Ints:
 
 def ages(t: Any, name: str = "t") -> Floats:
     """The time, or array of times, at which a curve is read. The shape is kept."""
+    _refuse_dates(t, name)
     try:
         array = np.asarray(t, dtype=float)
-    except (TypeError, ValueError):
+    except (TypeError, ValueError, OverflowError):
         raise DataError(f"{name} must be a number or a list of numbers, but it is {quoted(t)}.") from None
     bad = ~(array >= 0)
     if bad.any():
@@ -141,6 +146,13 @@ def total_units(n: int) -> None:
         raise DataError("There are no units in the data. Give at least one.")
     if n > MAX_UNITS:
         raise DataError(f"The data hold {n:,} units, over the limit of {MAX_UNITS:,}. Check the counts.")
+
+
+def _refuse_dates(values: Any, name: str) -> None:
+    """numpy would turn dates and durations into counts of whatever tick it stores them in."""
+    first = values[0] if isinstance(values, list | tuple) and values else values
+    if getattr(getattr(first, "dtype", None), "kind", "") in ("m", "M", "c"):
+        raise DataError(f"{name} must be a plain number, not {first.dtype}. Convert to hours or days.")
 
 
 def _refuse(bad: Bools, array: Floats, name: str, reason: str) -> None:

@@ -1,18 +1,32 @@
 """Whatever was passed as `data`, made into LifeData or GroupedData."""
 
+import os
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from ..errors import DataError
+from ..formatting import quoted
 from .grouped_data import GroupedData
 from .life_data import LifeData
+
+_FILE_ENDINGS = (".csv", ".tsv", ".txt", ".dat", ".xlsx", ".xlsm", ".xls", ".ods")
+
+
+def is_file_name(data: Any) -> bool:
+    """Whether this is a path, and not typed times."""
+    return isinstance(data, os.PathLike) or (isinstance(data, str) and data.lower().endswith(_FILE_ENDINGS))
 
 
 def as_data(data: Any) -> LifeData | GroupedData:
     """Take LifeData, GroupedData, typed text, or a list, array or Series of times."""
     if isinstance(data, LifeData | GroupedData):
         return data
+    if isinstance(data, np.ndarray) and data.ndim == 0:
+        data = data.item()
+    if is_file_name(data):
+        raise DataError(f"{quoted(data, 200)} names a file. Read it first, with read_life_data.")
     if isinstance(data, str):
         return LifeData.parse(data)
     if isinstance(data, pd.DataFrame):

@@ -13,6 +13,7 @@ from ..data import LifeData, as_life_data, checks
 from ..data.checks import Floats
 from ..formatting import num, series
 from ..working import Formula, Step, Table, Working
+from .bounds import chi2_left, chi2_right
 from .hypothesis_test import HypothesisTest
 from .rounding import refuse_zero, require_failures, unround, untie
 
@@ -51,7 +52,7 @@ class BartlettTest(HypothesisTest):
     def critical_values(self) -> tuple[float, float]:
         """The model is rejected if B is outside these."""
         shift, stretch, df = null_distribution(len(self.values))
-        lower, upper = 2 * special.gammaincinv(df / 2, self.alpha / 2), special.chdtri(df, self.alpha / 2)
+        lower, upper = chi2_left(self.alpha / 2, df), chi2_right(self.alpha / 2, df)
         return float(shift + stretch * lower), float(shift + stretch * upper)
 
     @property

@@ -16,6 +16,7 @@ from ..errors import DataError
 from ..formatting import count, fmt, num, series
 from ..working import Formula, Step, Table, Working
 from . import chi_square_cells as layout
+from .bounds import chi2_right
 from .distributions import Distribution
 from .hypothesis_test import HypothesisTest
 from .null_model import model_sentence, null_model
@@ -90,7 +91,7 @@ class ChiSquareTest(HypothesisTest):
 
     @property
     def critical_value(self) -> float:
-        return float(special.chdtri(self.df, self.alpha))
+        return float(chi2_right(self.alpha, self.df))
 
     @property
     def table(self) -> pd.DataFrame:

@@ -87,7 +87,7 @@ class EdfTest(HypothesisTest):
     @property
     def critical_value(self) -> float:
         """The model is rejected if the statistic is above this."""
-        return float(self.simulated[-math.floor(self.alpha * (SIMULATIONS + 1) + 1e-9)])
+        return float(self.simulated[-min(SIMULATIONS, math.floor(self.alpha * (SIMULATIONS + 1) + 1e-9))])
 
     @property
     def conclusion(self) -> str:

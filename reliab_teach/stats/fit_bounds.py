@@ -20,7 +20,7 @@ from ..formatting import fmt, num
 from ..working import Formula, Step, Working
 from .distributions import b_name, signed
 from .fit_working import parameter_unit
-from .interval import SIDES, Interval, tail_area
+from .interval import SIDES, Interval, normal_value
 
 if TYPE_CHECKING:
     from .fitting import Fit
@@ -141,7 +141,7 @@ def limits(fit: Fit, quantity: Quantity, z: float, method: str) -> tuple[Any, An
 
 
 def interval(fit: Fit, quantity: Quantity, confidence: float, sides: str, method: str) -> Interval:
-    z = -float(special.ndtri(tail_area(confidence, sides)))
+    z = normal_value(confidence, sides)
     sides = checks.choice(sides, "sides", SIDES)
     method = checks.choice(method, "method", METHODS)
     centre = float(quantity.g(*fit.summit))

@@ -71,9 +71,8 @@ class FitComparison(Result):
 def compare_fits(data: Any, *, families: Iterable[str] = tuple(FAMILIES)) -> FitComparison:
     """Fit each family and rank them by AIC, which says which fits best, not whether any fits well."""
     data, fits, refused = as_data(data), [], {}
-    for family in [
-        family_named(name).family for name in ([families] if isinstance(families, str) else families)
-    ]:
+    names = families if isinstance(families, Iterable) and not isinstance(families, str) else [families]
+    for family in [family_named(name).family for name in names]:
         try:
             fits.append(fit(data, family))
         except DataError as error:

@@ -99,25 +99,25 @@ class Fit(FittedModel):
         return np.linalg.inv(information) * np.outer(units, units)
 
     def parameter_interval(
-        self, name: str, confidence: float = 0.95, sides: str = "two", *, method: str = "wald"
+        self, name: str, confidence: float = 0.95, sides: str = "two", method: str = "wald"
     ) -> Interval:
         """Bounds on one of `params`. With few failures prefer `method="likelihood"`, the likelihood ratio."""
         return fit_bounds.interval(self, fit_bounds.parameter(self, name), confidence, sides, method)
 
     def reliability_interval(
-        self, mission_time: float, confidence: float = 0.95, sides: str = "two", *, method: str = "wald"
+        self, mission_time: float, confidence: float = 0.95, sides: str = "two", method: str = "wald"
     ) -> Interval:
         quantity = fit_bounds.reliability(self, checks.non_negative(mission_time, "mission_time"))
         return fit_bounds.interval(self, quantity, confidence, sides, method)
 
     def b_life_interval(
-        self, percent: float = 10, confidence: float = 0.95, sides: str = "two", *, method: str = "wald"
+        self, percent: float = 10, confidence: float = 0.95, sides: str = "two", method: str = "wald"
     ) -> Interval:
         quantity = fit_bounds.b_life(self, fraction_failed(percent))
         return fit_bounds.interval(self, quantity, confidence, sides, method)
 
     def mean_life_interval(
-        self, confidence: float = 0.95, sides: str = "two", *, method: str = "wald"
+        self, confidence: float = 0.95, sides: str = "two", method: str = "wald"
     ) -> Interval:
         return fit_bounds.interval(self, fit_bounds.mean_life(self), confidence, sides, method)
 

@@ -8,13 +8,12 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.special import ndtri
 
 from ..data import checks
 from ..data.checks import Floats
 from ..formatting import num, plain, series
 from ..working import Formula, Step, Working
-from .interval import SIDES, Interval, tail_area
+from .interval import SIDES, Interval, normal_value, tail_area
 
 GREENWOOD_SUM = Formula(
     "Greenwood's sum",
@@ -53,7 +52,7 @@ def limits(R: Any, G: Any, u: float, method: str) -> tuple[Any, Any]:
 
 
 def band_table(times: Floats, R: Floats, G: Floats, confidence: float, method: str) -> pd.DataFrame:
-    u = -ndtri(tail_area(confidence, "two"))
+    u = normal_value(confidence, "two")
     lower, upper = limits(R, G, u, checks.choice(method, "method", LIMITS))
     return pd.DataFrame({"time": times, "R": R, "std_error": R * np.sqrt(G), "lower": lower, "upper": upper})
 
@@ -107,7 +106,7 @@ def greenwood_interval(
     sides, method = checks.choice(sides, "sides", SIDES), checks.choice(method, "method", LIMITS)
     if not 0 < R < 1:
         return NoInterval(quantity, R, math.nan, math.nan, confidence, sides, reason=_why_not(quantity, R))
-    G, u = float(greenwood_sums(*rows)[-1]), float(-ndtri(tail))
+    G, u = float(greenwood_sums(*rows)[-1]), normal_value(confidence, sides)
     lower, upper = map(float, limits(R, G, u, method))
 
     def explain() -> Working:

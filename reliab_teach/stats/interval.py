@@ -3,7 +3,10 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
+from scipy import special
+
 from ..data import checks
+from ..errors import DataError
 from ..formatting import fmt, percent, plain
 from ..result import Result
 from ..working import Working
@@ -14,7 +17,14 @@ SIDES = ("two", "lower", "upper")
 def tail_area(confidence: float, sides: str) -> float:
     """The area left in each tail that is used: α/2 for a two-sided interval, α for one bound."""
     alpha = 1 - checks.probability(confidence, "confidence")
+    if alpha > 1 - 1e-9:
+        raise DataError(f"A confidence of {fmt(confidence)} bounds nothing. Give one such as 0.95.")
     return alpha / 2 if checks.choice(sides, "sides", SIDES) == "two" else alpha
+
+
+def normal_value(confidence: float, sides: str) -> float:
+    """The standard normal value that leaves that area to its right: 1.96 for two-sided 95%."""
+    return -float(special.ndtri(tail_area(confidence, sides)))
 
 
 @dataclass(frozen=True)

@@ -45,10 +45,10 @@ class KaplanMeier(StepEstimate):
         return np.r_[0.0, self.R * np.sqrt(greenwood_sums(self.at_risk, self.failures))]
 
     def reliability_interval(
-        self, t: float, confidence: float = 0.95, sides: str = "two", method: str = "log-log"
+        self, mission_time: float, confidence: float = 0.95, sides: str = "two", method: str = "log-log"
     ) -> Interval:
         """Confidence limits for R(t), by the "log-log", "log" or "plain" method."""
-        t = checks.non_negative(t, "t")
+        t = checks.non_negative(mission_time, "mission_time")
         j = np.searchsorted(self.times, t, side="right")
         rows, R = (self.at_risk[:j], self.failures[:j]), self.reliability(t)
         return greenwood_interval(f"R({fmt(t)})", R, KAPLAN_MEIER, rows, confidence, sides, method)

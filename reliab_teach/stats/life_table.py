@@ -78,9 +78,10 @@ class LifeTable(IntervalEstimate):
         return R if np.isnan(R) else R * float(np.sqrt(np.r_[0, self._sums][j]))
 
     def reliability_interval(
-        self, t: float, confidence: float = 0.95, sides: str = "two", method: str = "log-log"
+        self, mission_time: float, confidence: float = 0.95, sides: str = "two", method: str = "log-log"
     ) -> Interval:
         """Confidence limits for R at an edge, by the "log-log", "log" or "plain" method."""
+        t = checks.non_negative(mission_time, "mission_time")
         j, R = self._at_edge(t)
         rows = self.at_risk[:j], self.failures[:j]
         return greenwood_interval(f"R({fmt(t)})", R, PRODUCT, rows, confidence, sides, method)

@@ -16,6 +16,7 @@ from ..formatting import count, fmt, num, series
 from ..result import Result
 from ..working import Formula, Step, Working
 from .bounds import MeanLifeBounds
+from .not_estimable import not_estimable
 
 _TIME = "Accumulated time"
 TIME_R = Formula(_TIME, "T_r", r"\sum t_i + (n-r)\,t_r", "$n$ units, stopped at failure $r$; no replacement")
@@ -48,11 +49,18 @@ class LifeTest(MeanLifeBounds, Result):
     @property
     def mean_life(self) -> float:
         """Accumulated time over failures; NaN if nothing failed."""
-        return self.total_time / self.n_failures if self.n_failures else math.nan
+        return self.total_time / self.n_failures if self.n_failures else not_estimable("nothing failed")
 
     @property
     def failure_rate(self) -> float:
-        return 1 / self.mean_life
+        return 1 / self.mean_life if self.n_failures else self.mean_life
+
+    def reliability(self, t: Any) -> Any:
+        """R(t) = exp(−t/θ) at the estimated mean life, at one time or several; NaN if nothing failed."""
+        t = checks.ages(t)
+        with np.errstate(over="ignore"):
+            R = np.exp(-t / self.mean_life)
+        return R if t.ndim else float(R) if self.n_failures else self.mean_life
 
     @property
     def total_time_step(self) -> Step:

@@ -4,11 +4,10 @@ from functools import lru_cache
 from typing import Any
 
 import numpy as np
-from scipy.special import ndtri
 
 from ..data.checks import Floats
 from .greenwood import LIMITS, greenwood_sums, limits
-from .interval import tail_area
+from .interval import normal_value
 
 SAMPLES, MOST_UNITS = 1000, 60
 
@@ -46,7 +45,7 @@ def band_coverage(n: int, censored: float, true_R: Floats, confidence: float, se
     )
     R, G = R[sample, gone], G[sample, gone]
     given = (R < 1) & (gone < n)
-    u, total = -ndtri(tail_area(confidence, "two")), given.sum(axis=0)
+    u, total = normal_value(confidence, "two"), given.sum(axis=0)
     coverage = {"given": total / SAMPLES}
     for method in LIMITS:
         lower, upper = limits(R, G, u, method)

@@ -77,6 +77,7 @@ def test_complete_grouped_data_are_judged_by_chi_square():
 def test_a_nearly_flat_likelihood_does_not_stop_the_analysis():
     record = rt.analyze(rt.GroupedData([0, 5, 50, 1e6], [1, 0, 3])).to_dict()
     assert len(record["fits"]) == 4
+    assert record["fits"]["normal"]["b10"]["upper"] is not None
     json.dumps(record, allow_nan=False)
 
 
@@ -136,3 +137,10 @@ def test_the_report_stands_alone_and_keeps_text_as_text(tmp_path):
     with pytest.raises(rt.DataError, match="already exists"):
         save_report(analysis, data)
     assert data.read_text().startswith("<script>")
+
+
+def test_a_verdict_takes_a_family_in_any_case_and_refuses_any_other_word():
+    analysis = rt.analyze(rt.GroupedData([0, 10, 20, 30, 40], [9, 12, 8, 7]))
+    assert analysis.verdict("Weibull") == analysis.verdict("weibull") != "not fitted"
+    with pytest.raises(rt.DataError, match="family must be one of"):
+        analysis.verdict("gamma")
