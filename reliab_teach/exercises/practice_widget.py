@@ -156,7 +156,7 @@ class Practice:
         variant = self.attempts[index].variant
         heading = (
             f"**{plain(variant.title)}** *(preview of question {index + 1} of {len(self.questions)}: run "
-            "this cell to have your answers checked)*"
+            "all the cells to have your answers checked)*"
         )
         display_with_preview(self.widget, f"{heading}\n\n{variant.statement()}")
 
@@ -168,7 +168,12 @@ def _note(kind: str, markdown: str) -> str:
 def _data_html(variant: Variant) -> str:
     if not variant.data:
         return ""
-    code = html.escape("\n".join(f"{name} = {values!r}" for name, values in variant.data.items()))
+    # The lessons work on arrays: `times.sum()` and `times[failed]` fail on a list.
+    lines = [
+        f"{name} = np.array({values!r})" if isinstance(values, list) else f"{name} = {values!r}"
+        for name, values in variant.data.items()
+    ]
+    code = html.escape("\n".join(["import numpy as np", "", *lines]))
     return f"<details><summary>The data, to copy into a cell</summary><pre>{code}</pre></details>"
 
 

@@ -1,3 +1,6 @@
+import html
+import re
+
 import nbformat
 import pytest
 from ipywidgets.widgets.widget import _instances
@@ -43,6 +46,15 @@ def test_feedback_follows_the_earlier_answers():
     assert "time left out" in a.feedback.value and "Follow-through" in b.feedback.value
     give(a, a.part.answer)
     assert "rt-right" in a.feedback.value and "rt-mistake" in b.feedback.value
+
+
+def test_the_data_to_copy_work_as_the_lessons_arrays_do():
+    session, names = practice(5), {}
+    session.menu.value = 1
+    exec(html.unescape(re.search("<pre>(.*)</pre>", session.text.value, re.DOTALL)[1]), names)
+    data = session.attempt.variant.data
+    failures = [time for time, failed in zip(data["times"], data["failed"], strict=True) if failed]
+    assert names["times"][names["failed"]].sum() == sum(failures)
 
 
 def test_answers_wait_while_another_question_is_open_and_new_numbers_clear_them():

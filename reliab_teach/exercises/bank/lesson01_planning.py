@@ -132,15 +132,13 @@ def budget(rng: Random) -> Problem:
                 mistakes={CLOCK_TIME: "a"},
             ),
             whole_number(
-                f"The result is wanted in {weeks} weeks ({limit} hours). What is the fewest positions for "
-                "which the expected length is no more than that?",
+                f"The result is wanted in {weeks} weeks ({limit} hours). At least how many sensors must "
+                "run at once, for the expected length to be no more than that?",
                 needed,
-                hint="Each position contributes the whole length of the test.",
+                hint="Each stand contributes the whole length of the test.",
                 working=Working(
-                    Step(
-                        "Positions", "n", r"\frac{T_r}{t_r}", rf"\frac{{{total}}}{{{limit}}}", total / limit
-                    ),
-                    f"Round up: **{needed}** positions.",
+                    Step("Sensors", "n", r"\frac{T_r}{t_r}", rf"\frac{{{total}}}{{{limit}}}", total / limit),
+                    f"Round up: **{needed}** sensors.",
                 ),
                 follow=f"ceil(a / {limit})",
                 mistakes={rounded_down: f"floor(a / {limit})"},

@@ -47,7 +47,7 @@ NOT_SHOWN_IS_NOT_FALSE = Mistake(
     "Failing to demonstrate a claim does not disprove it. That would take an *upper* limit below the claim.",
 )
 LOWER, UPPER = LOWER_R.symbol, UPPER_R.symbol
-ONE_SIDED_HINT = r"$\theta_L = 2T/\chi^2(\alpha, \nu)$, where $\alpha$ is one minus the confidence."
+ONE_SIDED_HINT = r"$\theta_L = 2T_x/\chi^2(\alpha, \nu)$, where $\alpha$ is one minus the confidence."
 
 
 @question("02-gyroscopes", lesson=2, title="Gyroscopes: an interval for mean life")
@@ -181,7 +181,7 @@ def no_failures(rng: Random) -> Problem:
     infinite = Mistake(
         "no-failures-infinite",
         "No failures taken as infinite life",
-        "A finite test cannot show an infinite life. $T/0$ is undefined, so there is no point estimate.",
+        "A finite test cannot show an infinite life. $T_x/0$ is undefined, so there is no point estimate.",
     )
     useless = Mistake(
         "no-failures-no-information",
@@ -206,7 +206,7 @@ def no_failures(rng: Random) -> Problem:
                     "nothing": "Nothing, until a detector fails.",
                 },
                 hint="Put $x = 0$ into the estimate, then into the degrees of freedom.",
-                working="The estimate $T/x$ is undefined at $x = 0$, but the lower bound has $2x + 2 = 2$ "
+                working="The estimate $T_x/x$ is undefined at $x = 0$, but the lower bound has $2x + 2 = 2$ "
                 "degrees of freedom.",
                 mistakes={infinite: "infinite", useless: "nothing"},
             ),
@@ -224,8 +224,8 @@ def no_failures(rng: Random) -> Problem:
                 },
             ),
             number(
-                f"The maker wants to claim {target} hours. How long in all must these detectors run without "
-                "a failure?",
+                f"The maker wants to claim {target} hours. For how long, from the start of the test, must "
+                "each of these detectors run without a failure?",
                 needed,
                 unit="hours",
                 hint="With no failure, the bound is in proportion to the length of the test.",

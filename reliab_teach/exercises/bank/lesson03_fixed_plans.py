@@ -38,7 +38,7 @@ ONE_TERM = Mistake(
 )
 OTHER_THETA = Mistake(
     "other-theta",
-    "θ0 and θ1 swapped",
+    "θ₀ and θ₁ swapped",
     r"You used the other mean life. $\theta_0$ is the acceptable one, and $\theta_1$ the minimum.",
 )
 OC = OC_POISSON.symbol

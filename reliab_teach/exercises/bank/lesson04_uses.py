@@ -51,11 +51,11 @@ def hazard_trend(rng: Random) -> Problem:
                 for i in (0, 3)
             ),
             choice(
-                f"What do the first {edges[4]} days suggest? Call the hazard rate level unless it halves or "
-                "doubles.",
+                f"What do the first {edges[4]} days suggest? Treat the hazard rate as level unless it "
+                "halves or doubles.",
                 trend,
                 options={
-                    "early": "Early failures: burn-in would help.",
+                    "early": "Early failures: burn-in (a trial run of each board before use) would help.",
                     "chance": "Chance failures: neither burn-in nor scheduled replacement would help.",
                     "wear-out": "Wear-out: scheduled replacement would help.",
                 },
