@@ -128,11 +128,11 @@ def coverage() -> Panel:
     controls = {
         "plan": _PLAN,
         "theta": Slider("True mean life, θ", 184, 20, 800, 2),
-        "total": Slider("Accumulated time (hours)", 200, 100, 1000, 50, when=at_time),
+        "total": Slider("Accumulated hours", 200, 100, 1000, 50, when=at_time),
         "r": Slider("Last failure, r", 7, 1, 40, when=at_failure),
         "confidence": Slider("Confidence (%)", 95.0, 80, 99, 1),
         "method": Choice("Method", "lecture", _METHODS, when=at_time),
-        "seed": Resample("New tests"),
+        "seed": Resample("New tests", 6),
     }
     alt = "A hundred intervals, a few of which miss the true mean life, beside curves of exact coverage."
     return Panel("How often is the interval right?", calculate, controls, alt=alt, shape=(1, 2), main="theta")

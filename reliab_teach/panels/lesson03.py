@@ -45,7 +45,7 @@ def _oc_scene(
     plan = replace(plan, risks=agreed_risks(theta0, theta1, 0.1, 0.1))  # type: ignore[type-var]
     accepted = plan.acceptance_probability(theta)
     answer = (
-        f"A lot with θ = {theta} hours is accepted with chance **{fmt(accepted)}**. "
+        f"At θ = {theta}, the chance of acceptance is **{fmt(accepted)}**. "
         f"Producer's risk **{percent(plan.true_alpha)}**, consumer's risk **{percent(plan.true_beta)}**."
     )
 
@@ -55,7 +55,7 @@ def _oc_scene(
         if other:
             ax.plot(grid, other[0].acceptance_probability(grid), "--", color=GREY, lw=1.5, label=other[1])
         plots.mark_risks(plan, ax, theta0, theta1)
-        plots.mark_point(ax, theta, accepted)
+        plots.mark_point(ax, theta, accepted, "This lot")
         plots.finish_oc(ax, grid, "hours")
 
     return Scene(answer, Working(plan.working_at(theta), plan.risk_steps), draw)
@@ -187,8 +187,9 @@ def expected_test_time() -> Panel:
         accepted, time = plan.outcome(np.r_[grid, theta, theta0, 1000])
         fixed = time_terminated_plan(**risks).expected_time(theta)
         answer = (
-            f"At θ = {theta} it needs **{fmt(time[-3])}** hours on average; the time-terminated plan, "
-            f"{fmt(fixed)}. True α = **{percent(1 - accepted[-2])}**, β = **{percent(accepted[-1])}**."
+            f"At θ = {theta} it averages **{fmt(time[-3])}** hours, against {fmt(fixed)} for the "
+            "time-terminated plan. "
+            f"True α = **{percent(1 - accepted[-2])}**, β = **{percent(accepted[-1])}**."
         )
 
         def draw(first: Axes, second: Axes) -> None:

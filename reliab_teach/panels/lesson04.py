@@ -78,7 +78,7 @@ def intervals() -> Panel:
     controls = {
         "source": Choice("Intervals", "equal", sources),
         "k": Slider("Number of intervals, k", 6, 1, 20, when=lambda values: values["source"] == "equal"),
-        "row": Slider("Interval to work, i", 2, 1, 6),
+        "row": Slider("Working for interval i", 2, 1, 6),
         "typed": _times(when=lambda values: values["source"] != "counts"),
         "counts": Entry(
             "Failures in each interval",
@@ -105,10 +105,10 @@ def _number_of_intervals(values: dict[str, Any]) -> int:
 def mttf_bounds() -> Panel:
     """Student's t limits on the mean life, drawn over the counts that they come from."""
 
-    def calculate(confidence: float, sides: str, k: int, copies: int, typed: str) -> Scene:
+    def calculate(confidence: int, sides: str, k: int, copies: int, typed: str) -> Scene:
         data, _, once = _equal_intervals(typed, k)
         result = grouped(GroupedData(once.edges, copies * once.failures, unit="days"))
-        interval, raw_mean = result.mttf_interval(confidence, sides), data.total_time / data.n
+        interval, raw_mean = result.mttf_interval(confidence / 100, sides), data.total_time / data.n
         means = f"The estimate is {fmt(result.mttf)} days; the raw times average {fmt(raw_mean)}."
 
         def draw(ax: Axes) -> None:
@@ -126,7 +126,7 @@ def mttf_bounds() -> Panel:
         return Scene(f"{interval.conclusion} {means}", interval.working, draw)
 
     controls = {
-        "confidence": Slider("Confidence", 0.95, 0.5, 0.99, 0.01),
+        "confidence": Slider("Confidence (%)", 95, 50, 99),
         "sides": Choice("Limits", "two", {"Two-sided": "two", "Lower only": "lower", "Upper only": "upper"}),
         "k": Slider("Number of intervals, k", 6, 2, 20),
         "copies": Slider("Multiply the counts by", 1, 1, 16),

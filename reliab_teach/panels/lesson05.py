@@ -65,7 +65,7 @@ def ranks() -> Panel:
     controls = {
         "n": Slider("Units on test, n", 20, 7, 60),
         "method": Choice("Formula", "median", _METHODS),
-        "rank": Slider("Failure to work, i", 2, 1, 7),
+        "rank": Slider("Working for failure i", 2, 1, 7),
         "quantity": Choice("Plot", "F", _QUANTITIES),
         "typed": Entry("Failure times (hours)", lecture, ["12, 30, 41", "5, 5, 9, 20, 33, 48, 70"], width=4),
     }

@@ -44,15 +44,16 @@ class _UnitBox(widgets.Box):
 
     def __init__(self, label: str, text: str) -> None:
         self.box = widgets.Text(layout={"width": "auto", "margin": "0"}, tooltip=label)
+        self.box.style.font_size = "inherit"  # to grow with the presenter's type
         self.buttons = [widgets.ToggleButton() for _ in range(MOST_UNITS)]
         self.units: list[tuple[float, bool]] = []
         for button in self.buttons:
-            button.layout = {"flex": "none", "padding": "0 0.55em", "margin": "1px 3px 1px 0"}
+            button.layout = {"flex": "none", "padding": "0 0.4em", "margin": "1px 3px 1px 0"}
             button.observe(self._flip, "value")
         row = widgets.Box(self.buttons, layout={"flex_flow": "row wrap"})
-        typed = widgets.VBox([widgets.HTML(label), self.box], layout={"flex": "1 1 14em"})
+        typed = widgets.VBox([widgets.HTML(label), self.box], layout={"flex": "1 1 12em"})
         hint = widgets.HTML("Click a unit to change it between failed and censored (+)")
-        clicks = widgets.VBox([hint, row], layout={"flex": "2 1 30em", "margin": "0 0 0 1.2em"})
+        clicks = widgets.VBox([hint, row], layout={"flex": "3 1 34em", "margin": "0 0 0 1.2em"})
         super().__init__([typed, clicks])
         traitlets.link((self, "value"), (self.box, "value"))
         self.value = text
