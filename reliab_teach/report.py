@@ -71,7 +71,7 @@ def _figures(analysis: Analysis, heading: str) -> list[str]:
     return [
         _figure(
             partial(on_paper, analysis, family),
-            f"The data on {FAMILIES[family].name} paper. Points near the fitted line support the model.",
+            f"The data on {FAMILIES[family].name} paper. If the model fits, the points follow its line.",
         )
         for family in analysis.fits
     ]

@@ -102,8 +102,8 @@ def stated_mean() -> Panel:
         return _scene(test, top=0.7 * data.n)
 
     controls = {
-        "theta": Slider("Stated mean, θ (hours)", 100, 50, 200, when=lambda v: not v["fitted"], width=2),
         "fitted": Toggle("Fit θ to the counts", False),
+        "theta": Slider("Stated mean, θ (hours)", 100, 50, 200, when=lambda v: not v["fitted"], width=2),
         "alpha": significance(),
         "edges": Entry("Inspections at (hours)", "50, 100, 200", ["40, 80, 160"]),
         "failures": Entry("Failures in each cell", "16, 10, 9, 5", ["6, 14, 15, 5", "160, 100, 90, 50"]),

@@ -117,7 +117,7 @@ def bands() -> Panel:
     sources |= {"Turbine vanes": "turbine_vanes", "Typed times": "typed"}
     controls = {
         "source": Choice("Data", "generator_fans", sources),
-        "t": Slider("Time, t (hours)", 8000, 0, 12_000, 100, when=lambda values: not own(values)),
+        "t": Slider("Time, t (hours)", 5000, 0, 12_000, 100, when=lambda values: not own(values)),
         "share": Slider("t, as % of the last time", 50, 0, 120, when=own),
         "method": Choice("Limits", "log-log", _METHODS),
         "confidence": Slider("Confidence", 0.95, 0.5, 0.99, 0.01),

@@ -159,7 +159,7 @@ def regression() -> Panel:
         "family": Choice("Paper", "weibull", sets.FAMILY_OPTIONS),
         "direction": Choice("Regress", "F on time", DIRECTIONS),
         "method": Choice("Ranks", "median", {"Median": "median", "Mean": "mean"}),
-        "factor": Slider("First failure time ×", 1.0, 0.1, 1, 0.02),
+        "factor": Slider("Multiply first time by", 1.0, 0.1, 1, 0.02, width=2),
         "typed": sets.typed_control(),
     }
     alt = "Failures on probability paper, with the least-squares line and the gaps between them."
@@ -242,8 +242,9 @@ def comparison() -> Panel:
             comparison_plots.curves(result, left, end)
             comparison_plots.aic_gaps(result, right)
 
-        seen = f"{count(data.n_failures, 'failure')} by {fmt(last_time(data))} {plain(data.unit)}".rstrip()
-        return Scene(f"{seen}. {result.conclusion}", result.working, draw)
+        until = f"{fmt(last_time(data))} {plain(data.unit)}" if data.unit else f"time {fmt(last_time(data))}"
+        answer = f"{count(data.n_failures, 'failure')} by {until}. {result.conclusion}"
+        return Scene(answer, result.working, draw)
 
     controls = {
         "source": sets.source_control("motorettes_170c"),

@@ -1,7 +1,8 @@
 """Panels of lesson 09, tests made for particular distributions."""
 
 from collections.abc import Callable
-from functools import lru_cache
+from dataclasses import replace
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -90,7 +91,20 @@ def _scene(
         for drawing, ax in zip(drawings, axes, strict=True):
             drawing(test, ax)
 
-    return Scene(f"${symbol} = {num(test.statistic)}$. {test.conclusion}{more}", test.working, draw)
+    working = Working(*map(_shortened, test.working.items))
+    return Scene(f"${symbol} = {num(test.statistic)}$. {test.conclusion}{more}", working, draw)
+
+
+def _shortened(item: Any) -> Any:
+    """A table too long to show whole keeps the rows that the steps use, or enough to show the pattern."""
+    if not isinstance(item, Table) or len(item.frame) <= item.most:
+        return item
+    frame = item.frame
+    if "above" not in frame:
+        return replace(item, most=4)
+    rows = sorted({0, frame["above"].argmax(), frame["below"].argmax(), len(frame) - 1})
+    note = "The first and last failures, and those with the widest gaps:"
+    return Working(note, replace(item, frame=frame.iloc[rows]))
 
 
 def bartlett() -> Panel:
@@ -131,7 +145,8 @@ def kolmogorov_smirnov() -> Panel:
             more = (
                 f" A table for known parameters would say p = {simulated_p_value(table, test.statistic):.2f}."
             )
-        return _scene(test, "D", edf_plots.gaps, lambda t, ax: edf_plots.statistic(t, ax, table), more=more)
+        density = partial(edf_plots.statistic, unfitted=table)
+        return _scene(test, "D", edf_plots.gaps, density, more=more)
 
     controls = {"family": Choice("Model", "exponential", FAMILIES), **_data_controls()}
     alt = "The data's steps and the model's curve with their widest gap, and D among simulated values."

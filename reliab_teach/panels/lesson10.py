@@ -132,8 +132,8 @@ def _scene(prepared: _Prepared, share: int, view: str) -> Scene:
 
     def draw(ax: Axes) -> None:
         if view == "fits" and family and can_plot_points(analysis):
+            ax.axvline(t, color=RED, linewidth=1.5, linestyle="--", label="Mission")
             on_paper(analysis, family, ax)
-            ax.axvline(t, color=RED, linewidth=1.5, linestyle="--")
             return
         ax.plot([t, t], [0, 1], "--", color=RED, linewidth=1.5, label="Mission")
         ax.plot([t], [R.estimate], "o", color=RED, zorder=4)

@@ -91,7 +91,7 @@ def likelihood_surface() -> Panel:
 def _time_sliders(name: str, label: str, opening: int = 2000) -> dict[str, Control]:
     """A slider in real units for the published data, and one that adapts to any typed times."""
     return {
-        name: Slider(label, opening, *_TIMES, 50, when=lambda values: not is_typed(values)),
+        name: Slider(label, opening, *_TIMES, 50, width=2, when=lambda values: not is_typed(values)),
         "share": Slider(f"{label[-1]} (% of its axis)", 15.0, *_SHARES, 0.5, when=is_typed),
         "typed": typed_control(),
     }

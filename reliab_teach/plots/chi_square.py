@@ -62,7 +62,7 @@ def simulated(ax: Axes, statistics: Floats, df: int, critical: float, spacing: f
     for chosen, colour, label in ((~rejected, PALE, "Not rejected"), (rejected, RED, "Rejected")):
         bars(ax, edges[:-1][chosen], edges[1:][chosen], height[chosen], color=colour, label=label)
     x = np.linspace(0, end, 100)
-    ax.plot(x, np.minimum(chi_square_density(x, df), 2 * top), color=BLUE, label="Table")
+    ax.plot(x, np.minimum(chi_square_density(x, df), 2 * top), color=BLUE, label="Theory")
     segments(ax, critical, 0, critical, top, color=BLACK, linestyle="--", linewidth=1.2)
     ax.set(xlim=(0, end), ylim=(0, top), yticks=[])
     finish(ax, "χ² (the last bar holds all beyond)", "Probability density")

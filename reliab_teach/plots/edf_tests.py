@@ -40,7 +40,7 @@ def gaps(test: EdfTest, ax: Axes) -> None:
 
 
 def weighted_gaps(test: AndersonDarlingTest, ax: Axes) -> None:
-    """n(F_n − F)²/(F(1 − F)) against the model's F. The area beneath it is A²."""
+    """n(steps − F)²/(F(1 − F)) against the model's F. The area beneath it is A²."""
     F = test.distribution.cdf(test.times)
     end = 1.0 if len(F) == test.n else max(test.distribution.cdf(test.end), 1e-9)
     jumps = F[thin(len(F), 60)]
@@ -59,7 +59,7 @@ def statistic(test: EdfTest, ax: Axes, unfitted: Floats | None = None) -> None:
     end = round_up(max(widest[-len(widest) // 200], 1.05 * test.critical_value))
     if unfitted is not None:
         x = np.linspace(0, end, 80)
-        ax.plot(x, _density(unfitted, end)(x), "--", color=GREY, linewidth=1.5, label="Table")
+        ax.plot(x, _density(unfitted, end)(x), "--", color=GREY, linewidth=1.5, label="Usual table")
     label = "D" if isinstance(test, KolmogorovSmirnovTest) else "A²"
     kept = 0.0, test.critical_value
     on_null_density(ax, _density(test.simulated, end), (0, end), kept, test.statistic, label)

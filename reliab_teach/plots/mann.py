@@ -33,7 +33,7 @@ def leaps(test: MannTest, ax: Axes) -> None:
     segments(ax, [0.5, k1 + 0.5], means, [k1 + 0.5, k1 + k2 + 0.5], means, color=BLACK, label="Means")
     ax.set(xlim=(0.3, len(leap) + 0.7), ylim=(0, round_up(max(leap[shown].max(), *means)) * 1.04))
     ax.xaxis.set_major_locator(MaxNLocator(4, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
-    finish(ax, "Failure number, i", "Leap, l")
+    finish(ax, "Failure number, i", "Leap")
 
 
 def statistic(test: MannTest, ax: Axes) -> None:

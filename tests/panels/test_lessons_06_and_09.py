@@ -73,3 +73,8 @@ def test_a_large_sample_is_drawn_thinned_and_legible(test, view):
         assert all(len(line.get_xdata()) <= 200 for line in ax.lines)
 
     assert layout_faults((1, 1), draw) == []
+
+
+def test_the_shortened_table_of_gaps_keeps_the_rows_that_give_d():
+    (table,) = (item for item in lesson09.kolmogorov_smirnov().scene.working.items if hasattr(item, "frame"))
+    assert table.frame["time"].tolist() == [20, 182, 597, 2025]

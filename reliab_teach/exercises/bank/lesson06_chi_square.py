@@ -151,14 +151,15 @@ def repair_times(rng: Random) -> Problem:
     return Problem(
         rf"A railway times {n} track repairs. From these times it estimates $\mu = {mu}$ and "
         rf"$\sigma = {sigma}$ minutes, and asks whether repair time is normal. The first and last cells are "
-        f"open. {FOUR_FIGURES} {CHI2_TABLE}"
+        r"open. For the normal, $F(t) = \Phi((t - \mu)/\sigma)$, where $\Phi$ is the standard normal table's "
+        f"area to the left, `stats.norm.cdf`. {FOUR_FIGURES} {CHI2_TABLE}"
         + "\n\n"
         + table({"Minutes": [f"up to {edges[1]}", *spans(edges)[1:]], "Repairs": counts}),
         [
             number(
                 "How many repairs does the model expect in the second cell?",
                 test.expected[1],
-                hint=r"Find $z = (t - \mu)/\sigma$ at both ends of the cell, and look up $\Phi$.",
+                hint=r"Find $(t - \mu)/\sigma$ at both ends of the cell, and look up $\Phi$ of each.",
                 working=expected_step(test, 1, rf"\Phi({z[1]}) - \Phi({z[0]})", "Expected repairs"),
                 mistakes={CUMULATIVE: test.expected[:2].sum(), PROBABILITY_FOR_COUNT: test.expected[1] / n},
             ),
