@@ -159,6 +159,9 @@ class Share(Control):
     def positions(self) -> list[Any]:
         return list(range(1, 101))
 
+    def describe(self, value: Any) -> str:
+        return ""  # the percentage would be taken for the time, which the answer gives
+
     def relabel(self, slider: Any, end: float, label: str) -> None:
         options = tuple((fmt(end * share / 100), share) for share in self.positions())
         if slider.options != options:
