@@ -5,7 +5,6 @@ channels:
 dependencies:
   - python>=3.11
   - pip
-  - charset-normalizer>=3.3
   - contourpy>=1.2
   - defusedxml>=0.7.1
   - ipykernel>=6.29

@@ -8,7 +8,7 @@ from typing import Any
 
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 MARK = "reliab_teach_preview"  # in the metadata of an output that has a preview
-PREVIEW_NOTE = "*(preview: run this cell for the live controls)*"
+PREVIEW_NOTE = "*(preview: run all the cells for the live controls)*"
 
 
 def strip_widget_views(notebook: dict[str, Any]) -> None:

@@ -90,6 +90,10 @@ def _verdicts(analysis: Analysis) -> str:
         said.append(f"{level}, tests of fit do not reject the {listing(passed, 'or')}.")
     if rejected and analysis.data.n_failures >= _MANY_FAILURES:
         said.append("With so many failures even a slight misfit is rejected, so look at the plots too.")
+    elif "exponential" in passed and analysis.trend != "unclear":
+        said.append(
+            "A test of fit can miss a trend, and the bounds on the shape are the better evidence here."
+        )
     elif passed:
         said.append("Not rejected does not mean proved.")
     if untested:

@@ -111,8 +111,8 @@ def _from_text(answer: str, unit: str) -> float:
     if len(sides) != len(matches) or len(sides) > 2:
         advice = f"Give the final value alone{f' ({unit})' if unit else ''}"
         raise DataError(
-            f"{quoted(answer)} cannot be read as a number. {advice}, in a form like 0.95, 0,95, 95%, "
-            "2.1e-3 or 1/485."
+            f"{quoted(answer)} cannot be read as a number. {advice}, in a form like "
+            '"0.95", "0,95", "95%", "2.1e-3" or "1/485".'
         )
     top, bottom = [*map(_value, sides), 1.0][:2]
     if bottom == 0:

@@ -34,10 +34,10 @@ def mark(variant: Variant, answers: Mapping[str, Any]) -> list[Mark]:
     marks: list[Mark] = []
     # What the student would go on with: their own answer or, where they gave none, what follows.
     carried: dict[str, float | str] = {}
-    slipped: set[str] = set()
+    slipped: dict[str, list[str]] = {}  # for a part that carries a slip, the answers in which it shows
     for part in variant.parts:
         follows = evaluate(part.follow, carried) if part.follow else None
-        slips = [name for name in names(part.follow) if name in slipped]
+        slips = list(dict.fromkeys(label for name in names(part.follow) for label in slipped.get(name, [])))
         result = _mark_part(part, answers.get(part.label), carried, follows, slips)
         if result.status == "followed" and _is_repeat(result, part, marks, carried):
             result = _mark_part(part, result.value, carried, None, slips)
@@ -47,7 +47,7 @@ def mark(variant: Variant, answers: Mapping[str, Any]) -> list[Mark]:
         elif not _is_token(result.value, part):
             carried[part.label] = result.value
         if result.status != "right" and not part.agrees(carried.get(part.label, ""), part.answer):
-            slipped.add(part.label)
+            slipped[part.label] = slips if result.value is None else [part.label]
     return marks
 
 

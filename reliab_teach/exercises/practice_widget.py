@@ -16,6 +16,7 @@ from ..errors import DataError
 from ..formatting import plain
 from ..markup import markdown_html
 from ..panels.display import display_with_preview, style_widget
+from ..previews import PREVIEW_NOTE
 from ..resources import ASSETS
 from .drawing import Question
 from .marking import Mark, mark
@@ -154,10 +155,7 @@ class Practice:
     def _ipython_display_(self) -> None:
         index = self.menu.value if self.menu.value in self.attempts else 0
         variant = self.attempts[index].variant
-        heading = (
-            f"**{plain(variant.title)}** *(preview of question {index + 1} of {len(self.questions)}: run "
-            "all the cells to have your answers checked)*"
-        )
+        heading = f"**{plain(variant.title)}** (question {index + 1} of {len(self.questions)}) {PREVIEW_NOTE}"
         display_with_preview(self.widget, f"{heading}\n\n{variant.statement()}")
 
 

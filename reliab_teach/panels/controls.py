@@ -79,10 +79,15 @@ class Steps(Control):
 
     def widget(self) -> Any:
         options = [(fmt(option), option) for option in self.options]
-        return widgets.SelectionSlider(options=options, value=self.value, description=self.label)
+        return steps_slider(options, self.value, self.label)
 
     def positions(self) -> list[Any]:
         return list(self.options)
+
+
+def steps_slider(options: Sequence[Any], value: Any, label: str) -> Any:
+    """A SelectionSlider whose readout cannot be clicked: typing in it blanks it, and moves nothing."""
+    return widgets.SelectionSlider(options=options, value=value, description=label).add_class("rt-steps")
 
 
 @dataclass(frozen=True)

@@ -34,7 +34,7 @@ def display_with_preview(widget: Any, markdown: str, png: bytes | None = None, a
         widget = _nothing()
     text = {
         "text/markdown": notebook_markdown(markdown),
-        "text/plain": "Run this cell for the live controls.",
+        "text/plain": "Run all the cells for the live controls.",
     }
     display({WIDGET_VIEW: _view(widget), **text}, metadata={MARK: True}, raw=True)
 

@@ -62,8 +62,8 @@ def families() -> Panel:
             band(
                 left, t, 0, np.minimum(model.pdf(t), 1), color=ORANGE, alpha=0.5, label="Failed by the B-life"
             )
-            for ax, function, top in ((left, "pdf", 0.002), (right, "hazard", 0.004)):
-                distribution_plots.curve(model, ax, function, 3000, "hours")
+            for ax, quantity, top in ((left, "f", 0.002), (right, "z", 0.004)):
+                distribution_plots.curve(model, ax, quantity, 3000, "hours")
                 ax.set_ylim(0, top)
                 ax.yaxis.set_major_locator(FixedLocator([0, top / 2, top]))
                 time_ticks(ax, 3000)

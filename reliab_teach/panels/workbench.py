@@ -38,8 +38,6 @@ _STYLE = """
 .rt-workbench:has(.rt-message) .rt-offers { order: 1; }
 .rt-workbench .rt-doubt { margin: 2px 0; padding: 0.2em 0.7em; border-left: 4px solid #e69f00; }
 .rt-workbench .rt-controls > .widget-textarea > textarea { width: 100%; font-size: inherit; }
-/* Typing in the readout of a slider over listed values only blanks it. */
-.rt-workbench .rt-control-mission .widget-readout { pointer-events: none; }
 .rt-workbench .rt-working ul { margin: 0.3em 0; }
 """
 

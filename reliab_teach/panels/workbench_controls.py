@@ -13,7 +13,7 @@ from ..data.reading.options import OPTIONS
 from ..data.tables import DELIMITERS, Option
 from ..formatting import fmt, quoted
 from ..resources import DATASETS
-from .controls import Control
+from .controls import Control, steps_slider
 
 UPLOAD_LIMIT = "250 MB"
 VANES = "Hours\tStatus\n" + "".join(
@@ -154,7 +154,7 @@ class Share(Control):
     """A slider over the time axis. Its value is the percentage; `relabel` makes it show the times."""
 
     def widget(self) -> Any:
-        return widgets.SelectionSlider(options=self.positions(), value=self.value, description=self.label)
+        return steps_slider(self.positions(), self.value, self.label)
 
     def positions(self) -> list[Any]:
         return list(range(1, 101))

@@ -113,7 +113,10 @@ class Canvas:
             for ax in self.axes:
                 ax.wipe()
             _draw_on(self.axes, draw)
-            if self.figure.axes != self.axes or [ax.fittings() for ax in self.axes] != self._fittings:
+            if (
+                len(self.figure.axes) != len(self.axes)
+                or [ax.fittings() for ax in self.axes] != self._fittings
+            ):
                 return self._render_once(data, notes)
             return "".join(part for i, ax in enumerate(self.axes) for part in self._parts(i, ax, data, notes))
 

@@ -8,30 +8,32 @@ from matplotlib.axes import Axes
 from ..data import checks
 from ..stats.distributions import Distribution
 from .figures import draws
+from .quantities import check_quantity
 from .style import BLUE, finish, round_up, with_unit
 
-_LABELS = {"reliability": "Reliability, R", "cdf": "Fraction failed, F", "pdf": "Density", "hazard": "Hazard"}
+_LABELS = {"R": "Reliability, R", "F": "Fraction failed, F", "f": "Density", "z": "Hazard"}
 
 
 @draws(Distribution)
 def curve(
     model: Distribution,
     ax: Axes,
-    function: str = "reliability",
+    quantity: str = "R",
     until: float = 0,
     unit: str = "",
     **style: Any,
 ) -> None:
-    """`function` is "reliability", "cdf", "pdf" or "hazard"; `until` is where the time axis ends."""
-    function = checks.choice(function, "function", _LABELS)
+    """`quantity` is "R", "F", "f" or "z"; `until` is where the time axis ends."""
+    functions = {"R": model.reliability, "F": model.cdf, "f": model.pdf, "z": model.hazard}
+    function = functions[check_quantity(quantity)]
     end = checks.non_negative(until, "until") or round_up(model.quantile(0.99))
     t = np.linspace(0, end, 161)[1:]  # a density can be infinite at 0
-    ax.plot(t, getattr(model, function)(t), **{"color": BLUE, **style})
+    ax.plot(t, function(t), **{"color": BLUE, **style})
     ax.set_xlim(0, end)
-    rate = function in ("pdf", "hazard")
+    rate = quantity in ("f", "z")
     ax.set_ylim(0, None if rate else 1.02)
     finish(
         ax,
         with_unit("Time", unit),
-        with_unit(_LABELS[function], unit, per=True) if rate else _LABELS[function],
+        with_unit(_LABELS[quantity], unit, per=True) if rate else _LABELS[quantity],
     )

@@ -22,11 +22,11 @@ from .style import BLACK, BLUE, finish, round_up, thin, with_unit
 
 @draws(Fit)
 def fitted(
-    fit: Fit, ax: Axes, kind: str = "paper", confidence: float | None = 0.95, method: str = "wald"
+    fit: Fit, ax: Axes, view: str = "paper", confidence: float | None = 0.95, method: str = "wald"
 ) -> None:
-    """`kind` is "paper" or "reliability". The band is pointwise; `confidence=None` leaves it out."""
+    """`view` is "paper" or "reliability". The band is pointwise; `confidence=None` leaves it out."""
     label = "" if confidence is None else f"{percent(checks.probability(confidence, 'confidence'))} bounds"
-    if checks.choice(kind, "kind", ("paper", "reliability")) == "paper":
+    if checks.choice(view, "view", ("paper", "reliability")) == "paper":
         times, F = plotting_points(fit.data)
         paper = sheet(fit, times, F)
         paper.rule(ax)

@@ -35,4 +35,6 @@ def _fill(ax: Axes, polygons: Any, style: dict[str, Any]) -> None:
         path = Path.make_compound_path_from_polys(polygons.astype(float))
         ax.add_artist(PathPatch(path, **{"linewidth": 0, **style}))  # add_patch measures each edge in Python
         ax.update_datalim(polygons.reshape(-1, 2))
-        ax.margins(*ax.margins(), tight=None)  # asks for autoscaling, which is put off until it is needed
+        # These ask for autoscaling, which is then put off until it is needed.
+        ax.set_xmargin(ax.get_xmargin())
+        ax.set_ymargin(ax.get_ymargin())

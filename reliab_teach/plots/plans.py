@@ -15,10 +15,10 @@ from .style import BLACK, BLUE, GREEN, GREY, RED, finish, round_up, with_unit
 
 @draws(FailureTerminatedPlan)
 @draws(TimeTerminatedPlan)
-def fixed_plan(plan: Plan, ax: Axes, curve: str = "oc", until: float | None = None) -> None:
-    """The OC curve, or with `curve="time"` the expected accumulated time, for mean lives up to `until`."""
+def fixed_plan(plan: Plan, ax: Axes, view: str = "oc", until: float | None = None) -> None:
+    """The OC curve, or with `view="time"` the expected accumulated time, for mean lives up to `until`."""
     theta = mean_lives(plan, until)
-    if checks.choice(curve, "curve", ("oc", "time")) == "time":
+    if checks.choice(view, "view", ("oc", "time")) == "time":
         ax.plot(theta, plan.expected_time(theta), color=BLUE)
         finish_time(ax, theta, plan.unit)
         return

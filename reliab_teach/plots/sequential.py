@@ -16,16 +16,16 @@ from .style import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, finish, round_up, wit
 
 
 @draws(SequentialPlan)
-def sequential_plan(plan: SequentialPlan, ax: Axes, curve: str = "lines", until: float | None = None) -> None:
+def sequential_plan(plan: SequentialPlan, ax: Axes, view: str = "lines", until: float | None = None) -> None:
     """The two "lines", the "oc" curve, or the expected "time". `until` ends the horizontal axis."""
-    curve = checks.choice(curve, "curve", ("lines", "oc", "time"))
-    if curve == "lines":
+    view = checks.choice(view, "view", ("lines", "oc", "time"))
+    if view == "lines":
         regions(plan, ax, until)
         finish_chart(plan, ax)
         return
     theta = mean_lives(plan, until, 60)
     accepted, time = plan.outcome(theta)
-    if curve == "oc":
+    if view == "oc":
         oc_curves(plan, ax, theta, accepted)
     else:
         time_curves(plan, ax, theta, time)

@@ -23,7 +23,7 @@ CYCLE = (BLUE, RED, GREEN, ORANGE, PURPLE, SKY)
 
 WIDTH, HEIGHT = 10.0, 3.8  # inches, for one row of axes
 # Margins are fixed, in inches: automatic layout doubles a draw, and makes the axes jump under a slider.
-LEFT, RIGHT, BOTTOM, TOP = 1.0, 0.3, 0.62, 0.6
+LEFT, RIGHT, BOTTOM, TOP = 1.0, 0.35, 0.62, 0.6
 MAX_POINTS = 400
 
 _STYLE: dict[Any, Any] = {

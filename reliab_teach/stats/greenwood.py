@@ -24,7 +24,7 @@ GREENWOOD_SUM = Formula(
 STANDARD_ERROR = Formula("Standard error", r"\mathrm{se}", r"\hat{R}\,\sqrt{G}", "$G$ is Greenwood's sum")
 _LIMITS, _U = r"R_L,\ R_U", r"$u$ is the standard normal value with area $\alpha/2$ to its right"
 LIMITS = {
-    "plain": (PLAIN := Formula("Plain limits", _LIMITS, r"\hat{R} \mp u\,\mathrm{se}", _U)),
+    "plain": (PLAIN := Formula("Plain limits", _LIMITS, r"\hat{R} \mp u \cdot \mathrm{se}", _U)),
     "log": (LOG := Formula("Log limits", _LIMITS, r"\hat{R}\,\exp(\mp u\sqrt{G})", _U)),
     "log-log": (LOG_LOG := Formula("Log-log limits", _LIMITS, r"\hat{R}^{\,c},\ \hat{R}^{\,1/c}", _U)),
 }

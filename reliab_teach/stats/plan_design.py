@@ -156,7 +156,7 @@ def time_working(
         )
         p1 = -np.expm1(-duration / risks.theta1)
         step = DURATION.step(rf"-{num(risks.theta1)} \ln(1 - {num(p1)})", duration, unit)
-        return Working(search, step if solved_for == "duration" else None)
+        return Working(search, *((step, f"{DURATION.note}.") if solved_for == "duration" else ()))
     total, least = time_to_accumulate(risks, r), fewest_failures(risks)
     numbers = rf"\frac{{{num(risks.theta1)} \times {num(chi2_right(risks.beta, 2 * r), 5)}}}{{2}}"
     raised = f"With a whole number of units the producer's risk is too high until $r = {r}$."

@@ -23,7 +23,10 @@ from .sequential_exact import outcome
 WIDEST_BAND = 500  # failures between the lines
 
 LOG_RATIO = Formula(
-    "Log of the ratio", "L", r"\ln\frac{\theta_0}{\theta_1}", r"Acceptable $\theta_0$, minimum $\theta_1$"
+    "Log of the life ratio",
+    "L",
+    r"\ln\frac{\theta_0}{\theta_1}",
+    r"Acceptable $\theta_0$, minimum $\theta_1$",
 )
 SLOPE = Formula(
     "Slope",

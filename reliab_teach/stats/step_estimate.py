@@ -159,9 +159,9 @@ class StepEstimate(Result):
     def conclusion(self) -> str:
         """The median, and how far the estimate reaches, in Markdown."""
         if len(self.times) == 0:
-            text = "Nothing failed, so the estimate stays at 1 and there is no median life."
+            text = "Nothing failed, so the estimate stays at 1 and the median life cannot be estimated."
         elif np.isnan(self.median):
-            text = f"The estimate falls only to {fmt(self.R[-1])}, so there is no median life."
+            text = f"The estimate falls only to {fmt(self.R[-1])}, so the median life cannot be estimated."
         else:
             text = f"The median life, where R first reaches 0.5, is **{plain(self._age(self.median))}**."
         beyond = f" Past {plain(self._age(self.last_time))}, the last time seen, R is not estimable."

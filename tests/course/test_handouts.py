@@ -21,7 +21,7 @@ def test_the_pages_are_linked_and_need_nothing_else(folder):
     assert set(re.findall(r'href="([^"]+)"', pages["index.html"])) == pages.keys() - {"index.html"}
     for name, text in pages.items():
         assert set(re.findall(r'href="(?!http)([^"#]+)', text)) <= pages.keys(), name
-        assert not re.search(r'src="(?!data:)|<link|alt=""|run this cell', text), name
+        assert not re.search(r'src="(?!data:)|<link|alt=""|\(preview', text), name
     assert pages["01_life_test_plans.html"].count("<img") == 3
 
 

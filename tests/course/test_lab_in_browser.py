@@ -18,11 +18,11 @@ def test_a_student_opens_runs_slides_saves_and_reopens(page, tmp_path):
 
         page.set_viewport_size({"width": 1280, "height": 9000})  # JupyterLab draws only the cells in view
         open_notebook(page, (url, token), LESSON)
-        expect(page.get_by_text("preview: run this cell").first).to_be_visible()
+        expect(page.get_by_text("preview: run all the cells").first).to_be_visible()
         run_all(page)
         panel = page.locator(".rt-panel").first
         expect(panel.locator(".rt-answer")).to_contain_text("142.3")
-        expect(page.get_by_text("preview: run this cell")).to_have_count(0)
+        expect(page.get_by_text("preview: run all the cells")).to_have_count(0)
 
         figure = panel.locator(".rt-figure").inner_html()
         panel.locator(".rt-control-n .noUi-handle").press("ArrowRight")
@@ -37,6 +37,6 @@ def test_a_student_opens_runs_slides_saves_and_reopens(page, tmp_path):
         assert "jupyter.widget" not in (tmp_path / LESSON).read_text(encoding="utf-8")
         page.evaluate("jupyterapp.serviceManager.sessions.shutdownAll()")
         open_notebook(page, (url, token), LESSON)
-        expect(page.get_by_text("preview: run this cell").first).to_be_visible()
+        expect(page.get_by_text("preview: run all the cells").first).to_be_visible()
         expect(page.locator(".jp-RenderedImage img").nth(1)).to_be_visible()
         expect(page.get_by_text("Error displaying widget")).to_have_count(0)

@@ -49,12 +49,12 @@ def test_any_interval_is_drawn_with_its_limits(estimate, lower, upper, sides, la
 )
 def test_the_curves_drawn_are_the_plans_own(plan):
     for curve, function in [("oc", plan.acceptance_probability), ("time", plan.expected_time)]:
-        theta, drawn = plan.plot(Figure().add_subplot(), curve=curve).lines[0].get_data()
+        theta, drawn = plan.plot(Figure().add_subplot(), view=curve).lines[0].get_data()
         assert drawn == pytest.approx(function(theta))
         assert curve == "time" or (drawn[0] < 0.01 and drawn[-1] > 0.9)
     assert layout_faults((1, 1), plan.plot) == []
     with pytest.raises(rt.DataError, match="curve must be one of"):
-        plan.plot(Figure().add_subplot(), curve="power")
+        plan.plot(Figure().add_subplot(), view="power")
 
 
 @pytest.mark.parametrize(("failures", "now"), [([], 0), ([500, 900], 9000), ([1, 2, 3, 4], 4), (40, 100)])

@@ -41,7 +41,7 @@ def test_points_are_adjusted_median_ranks_or_the_life_table():
 def test_labels_fit_on_awkward_data(data, family):
     fit = rt.fit(data, family)
     assert (
-        layout_faults((1, 2), lambda left, right: (fit.plot(left), fit.plot(right, kind="reliability"))) == []
+        layout_faults((1, 2), lambda left, right: (fit.plot(left), fit.plot(right, view="reliability"))) == []
     )
 
 

@@ -180,3 +180,8 @@ def test_one_number_typed_everywhere_earns_no_follow_through(follow, right, a, b
         Part("b", "", form, right, absolute=0.002, follow=follow),
     )
     assert mark(Variant("q", 1, "", "", parts), {"a": a, "b": b})[1].status == status
+
+
+def test_feedback_points_at_an_answer_that_was_given():
+    marks = mark(TWENTY, {"a": 700, "b": "one hundred", "c": 0.368})
+    assert "follows from your answer to (a)." in marks[2].feedback

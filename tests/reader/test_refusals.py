@@ -168,3 +168,8 @@ def test_a_workbook_that_unpacks_past_the_limit_is_not_unpacked():
 def test_tables_of_text_keep_their_cells(content, rows, encoding):
     table = read_table(content)
     assert (table.rows, table.encoding) == (rows, encoding)
+
+
+def test_a_slip_in_a_row_of_times_is_named():
+    with pytest.raises(rt.DataError, match=r'Row 1: Entry 4, "abc"'):
+        rt.read_life_data(b"12, 30+, 44, abc")

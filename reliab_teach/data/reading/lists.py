@@ -53,7 +53,8 @@ def is_list(layout: Layout) -> bool:
     if len(layout.rows) > 1 or sum(map(bool, layout.titles)) > 1:
         return False
     cells = _times_in(layout.rows[0])
-    return len(cells) > 1 and all(cell[:1].isdigit() or is_number_like(cell) for cell in cells)
+    words = sum(not (cell[:1].isdigit() or is_number_like(cell)) for cell in cells)
+    return len(cells) > 1 and words <= (len(cells) > 3)  # one word in a long row is a slip, to be named
 
 
 def _times_in(row: list[str]) -> list[str]:

@@ -50,7 +50,7 @@ def find_questions(
             near = difflib.get_close_matches(str(id), everything, n=3, cutoff=0.5)
             advice = f" Did you mean {' or '.join(near)}?" if near else ""
             raise DataError(
-                f"No question has the id {quoted(id)}.{advice} `reliab-teach moodle --list` lists them."
+                f"No question has the id {quoted(id)}.{advice} `reliab-teach assign --list` lists them."
             )
         found.append(everything[id])
     return list({q.id: q for q in found}.values())

@@ -125,7 +125,7 @@ def street_lights(rng: Random) -> Problem:
                     Step(
                         "Lower bound",
                         "R_L",
-                        r"\hat{R} - u\,\mathrm{se}",
+                        r"\hat{R} - u \cdot \mathrm{se}",
                         rf"{num(R)} - 1.645 \times {num(error)}",
                         bound.lower,
                     ),
