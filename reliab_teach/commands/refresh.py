@@ -7,9 +7,9 @@ import nbformat
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError
 
-from ..previews import strip_widget_views
 from ..errors import DataError
 from ..files import write_whole
+from ..previews import strip_widget_views
 from ..resources import NOTEBOOKS
 
 _KERNEL = {"name": "python3", "display_name": "Python 3 (ipykernel)", "language": "python"}

@@ -12,7 +12,7 @@ import io
 import re
 from collections import OrderedDict
 from collections.abc import Callable, Hashable, Iterable
-from typing import Any
+from typing import Any, cast
 
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
@@ -103,7 +103,7 @@ class Canvas:
         self.figure = Figure(dpi=72)
         FigureCanvasSVG(self.figure)
         with styled():
-            self.axes: list[Any] = lay_out(self.figure, *self.shape, axes_class=_KeptAxes)
+            self.axes = cast(list[_KeptAxes], lay_out(self.figure, *self.shape, axes_class=_KeptAxes))
             self._fittings = [ax.fittings() for ax in self.axes]
         self.width, self.height = self.figure.bbox.size
 
@@ -121,7 +121,7 @@ class Canvas:
             return "".join(part for i, ax in enumerate(self.axes) for part in self._parts(i, ax, data, notes))
 
     def _render_once(self, data: bool, notes: bool) -> str:
-        """A twin axis, a colour bar or restyled ticks cannot be wiped: draw it all, and start a new figure."""
+        """A twin axis, a colour bar or restyled ticks cannot be wiped: draw it all, and start afresh."""
         for ax in self.figure.axes:
             for artist in _data_artists(ax):
                 artist.set_visible(data and (notes or artist not in ax.texts))
