@@ -53,7 +53,7 @@ def test_the_curves_drawn_are_the_plans_own(plan):
         assert drawn == pytest.approx(function(theta))
         assert curve == "time" or (drawn[0] < 0.01 and drawn[-1] > 0.9)
     assert layout_faults((1, 1), plan.plot) == []
-    with pytest.raises(rt.DataError, match="curve must be one of"):
+    with pytest.raises(rt.DataError, match="view must be one of"):
         plan.plot(Figure().add_subplot(), view="power")
 
 

@@ -151,7 +151,7 @@ def test_an_estimate_that_reached_zero_stays_there():
 
 def test_medians():
     none = rt.kaplan_meier("10, 20+, 30+")
-    assert math.isnan(none.median) and "no median" in str(none.working)
+    assert math.isnan(none.median) and "median life cannot be estimated" in str(none.working)
     for n in range(2, 60, 2):  # R is exactly one half, but for rounding
         assert rt.kaplan_meier(range(1, n + 1)).median == n / 2
 
