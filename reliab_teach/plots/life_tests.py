@@ -39,8 +39,9 @@ def timeline(test: LifeTest, ax: Axes, stands: Any = None, until: float = 0) -> 
         ax.plot(times[shown], stands[shown] + 1, "x", color=BLACK, mew=2, label="Failure")
     segments(ax, end, 0, end, test.n + 1, color=BLACK, linestyle="--", linewidth=1.5, label="Test stops")
     ax.set_xlim(0, 1.02 * round_up(max(end, until)))
-    ax.set_ylim(test.n + 0.8, 0.2)
-    ax.yaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
+    ax.set_ylim(round_up(test.n) + 0.8, 0.2)
+    if test.n < 10:
+        ax.yaxis.set_major_locator(MaxNLocator(5, integer=True, min_n_ticks=1))
     finish(ax, with_unit("Time on the clock", test.unit), "Test stand")
 
 
