@@ -22,7 +22,7 @@ TARGET = 1.05
 
 def measure(name: str) -> tuple[float, float]:
     panel, rng = all_panels()[name](), random.Random(0)
-    sliders = [key for key, control in panel.controls.items() if isinstance(control, Slider | Steps)]
+    sliders = [panel.main, *(key for key, c in panel.controls.items() if isinstance(c, Slider | Steps))]
     readings = []
     for updates in (200, 1000):
         for i in range(updates):
