@@ -49,7 +49,7 @@ def main(patterns: list[str]) -> int:
     finally:
         client.stop_channels()
         manager.shutdown_kernel(now=True)
-    return any("miss" in row for row in rows)
+    return any("(miss)" in row for row in rows)
 
 
 if __name__ == "__main__":
