@@ -5,6 +5,7 @@ import webbrowser
 from pathlib import Path
 from typing import Any
 
+from jupyter_core.paths import jupyter_data_dir
 from jupyter_server.base.handlers import JupyterHandler
 from tornado.web import authenticated
 from voila.app import Voila
@@ -37,6 +38,8 @@ class Presenter(Voila):
         self.config.VoilaConfiguration.resources = {"rt_css": stylesheet("present/slides")}
 
     def init_settings(self) -> dict[str, Any]:
+        # Older nbformat keeps its signing key here without making the folder, which a new user lacks.
+        Path(jupyter_data_dir()).mkdir(parents=True, exist_ok=True)
         return super().init_settings() | {"rt_links": self.links, "websocket_max_message_size": MESSAGE_BYTES}
 
     def init_handlers(self) -> list[Any]:

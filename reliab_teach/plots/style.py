@@ -89,7 +89,7 @@ def finish(ax: Axes, xlabel: str, ylabel: str) -> None:
     ax.set_ylabel(ylabel)
     for axis in (ax.xaxis, ax.yaxis):
         if axis.get_scale() == "log" and getattr(axis, "isDefault_majfmt", True):
-            axis.set_major_formatter(FuncFormatter(lambda value, _: fmt(value, 3)))
+            axis.set_major_formatter(FuncFormatter(_log_tick))
             axis.set_minor_formatter(NullFormatter())
     handles, labels = ax.get_legend_handles_labels()
     if labels:
@@ -99,6 +99,11 @@ def finish(ax: Axes, xlabel: str, ylabel: str) -> None:
         spacing: Any = {"borderaxespad": 0.1, "borderpad": 0.1, "labelspacing": 0.2, "columnspacing": 1.0}
         place: Any = {"loc": "lower left", "bbox_to_anchor": (0, 1.01), "ncols": columns, "frameon": False}
         ax.legend(handles, labels, handlelength=1.5, handletextpad=0.5, **place, **spacing)
+
+
+def _log_tick(value: float, _: object) -> str:
+    """0.00001 is too wide for the margin."""
+    return fmt(value, 3) if value >= 1e-4 else f"{value:.0e}".replace("e-0", "e-")
 
 
 def with_unit(quantity: str, unit: str, *, per: bool = False) -> str:
