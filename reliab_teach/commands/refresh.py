@@ -9,10 +9,9 @@ from nbclient.exceptions import CellExecutionError
 
 from ..errors import DataError
 from ..files import write_whole
+from ..kernelspec import KERNEL
 from ..previews import strip_widget_views
 from ..resources import NOTEBOOKS
-
-_KERNEL = {"name": "python3", "display_name": "Python 3 (ipykernel)", "language": "python"}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -34,5 +33,5 @@ def refresh(path: Path) -> None:
     except CellExecutionError as error:
         raise DataError(f"{path.name} is unchanged, because a cell failed.\n{error}") from None
     strip_widget_views(notebook)
-    notebook.metadata.update(kernelspec=_KERNEL, language_info={"name": "python"})
+    notebook.metadata.update(kernelspec=KERNEL, language_info={"name": "python"})
     write_whole(path, nbformat.writes(notebook) + "\n")

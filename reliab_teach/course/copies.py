@@ -14,6 +14,7 @@ import nbformat
 from ..errors import DataError
 from ..files import write_whole
 from ..formatting import plain
+from ..kernelspec import KERNEL
 
 RECORD = ".reliab-teach.json"
 FORMAT = 1
@@ -102,9 +103,8 @@ def _write_notice(folder: Path, news: list[tuple[str, Path]]) -> Path:
     ]
     text = "\n".join(["# Changes to your lessons", "", *items, "", "You can delete this note."])
     notice = next(p for p in _names(folder / "00_READ_ME.ipynb", f"changes {date.today()}") if not p.exists())
-    kernel = {"name": "python3", "display_name": "Python 3 (ipykernel)", "language": "python"}
     notebook = nbformat.v4.new_notebook(
-        cells=[nbformat.v4.new_markdown_cell(text)], metadata={"kernelspec": kernel}
+        cells=[nbformat.v4.new_markdown_cell(text)], metadata={"kernelspec": KERNEL}
     )
     write_whole(notice, nbformat.writes(notebook))
     return notice

@@ -6,6 +6,7 @@ from typing import Any
 
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
+from ..kernelspec import KERNEL
 from ..markup import inline_html
 from ..mathml import mathml
 from .lessons import Lesson, lesson_paths
@@ -53,8 +54,7 @@ def slides(lesson: Lesson) -> Any:
         elif cell.cell_type == "code" and (not shipped or "reliab_teach.panels import" in cell.source):
             cells.append(new_code_cell(cell.source))
     cells += _text(nav, sections)
-    kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
-    return new_notebook(cells=cells, metadata={"kernelspec": kernel, "title": lesson.title})
+    return new_notebook(cells=cells, metadata={"kernelspec": KERNEL, "title": lesson.title})
 
 
 def _text(nav: str, sections: list[_Section]) -> list[Any]:

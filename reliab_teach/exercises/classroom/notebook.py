@@ -7,6 +7,7 @@ from typing import Any
 import nbformat
 
 from ...formatting import count, notebook_markdown, plain
+from ...kernelspec import KERNEL
 from ..model import Variant
 from .key import Copy
 from .records import FORMATS
@@ -28,7 +29,6 @@ An answer written anywhere but in `sheet.answer(…)` is not marked.
 
 Where a part builds on an earlier one, carry on from your own answer: one slip costs its marks only once."""
 
-_KERNEL = {"name": "python3", "display_name": "Python 3 (ipykernel)", "language": "python"}
 _WIDTH = 96
 
 
@@ -49,7 +49,7 @@ def issued_notebook(title: str, copy: Copy) -> str:
             cells.append(_code(f"q{label}-answer", f'sheet.answer("{label}", {dots})'))
     cells.append(_markdown("end", "## Before you hand in\n\nRun this to see what is still unanswered."))
     cells.append(_code("check", "sheet.check()"))
-    metadata = {"kernelspec": _KERNEL, "reliab_teach": {"format": FORMATS["notebook"], "copy": copy.code}}
+    metadata = {"kernelspec": KERNEL, "reliab_teach": {"format": FORMATS["notebook"], "copy": copy.code}}
     notebook = {"nbformat": 4, "nbformat_minor": 5, "metadata": metadata, "cells": cells}
     return nbformat.writes(nbformat.from_dict(notebook)) + "\n"
 

@@ -1,27 +1,17 @@
 """What a cell's code says, found by parsing it. Nothing here runs it."""
 
 import ast
-import math
-import operator
 import re
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
+
+from ..expressions import ARITHMETIC
 
 MAX_CELL_CHARACTERS = 200_000
 _CALL = re.compile(r"\banswer\s*\(")
 _LABEL = re.compile(r"""^[^#\n]*\banswer\s*\(\s*["'](\w+)["']""", re.MULTILINE)
 _MAGIC = re.compile(r"^([ \t]*)(?:%%?[a-zA-Z]|![^=]).*$", re.MULTILINE)
-_OPERATORS: dict[type, Callable[..., Any]] = {
-    ast.Add: operator.add,
-    ast.Sub: operator.sub,
-    ast.Mult: operator.mul,
-    ast.Div: operator.truediv,
-    ast.Pow: math.pow,
-    ast.USub: operator.neg,
-    ast.UAdd: operator.pos,
-}
 
 
 @dataclass(frozen=True)
@@ -114,8 +104,8 @@ def _arithmetic(node: ast.expr) -> float:
     """Numbers joined by + - * / and **. Floats throughout, so that a huge power overflows at once."""
     if isinstance(node, ast.Constant) and isinstance(node.value, int | float):
         return float(node.value)
-    if isinstance(node, ast.UnaryOp) and type(node.op) in _OPERATORS:
-        return _OPERATORS[type(node.op)](_arithmetic(node.operand))
-    if isinstance(node, ast.BinOp) and type(node.op) in _OPERATORS:
-        return _OPERATORS[type(node.op)](_arithmetic(node.left), _arithmetic(node.right))
+    if isinstance(node, ast.UnaryOp) and type(node.op) in ARITHMETIC:
+        return ARITHMETIC[type(node.op)](_arithmetic(node.operand))
+    if isinstance(node, ast.BinOp) and type(node.op) in ARITHMETIC:
+        return ARITHMETIC[type(node.op)](_arithmetic(node.left), _arithmetic(node.right))
     raise ValueError("not a literal")
